@@ -19,7 +19,7 @@ from .baselines import script, tespy_model
 from .baselines.plant import CONDITIONS
 from .tools import after, each, print_table, verdict
 
-ROUNDS = 3  # the contenders take turns, and the median counts
+ROUNDS = 7  # the contenders take turns, and the median counts: the machine's speed drifts
 SOURCES = [(celsius,) for celsius in np.arange(135, 165.1, 2.5).tolist()]
 # TESPy runs on IF97 water, and the other two on IAPWS-95.
 AGREEMENT = {"script": 2e-4, "TESPy": 1e-3}

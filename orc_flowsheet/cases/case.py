@@ -58,12 +58,12 @@ class Case:
         return self._sections[slot]
 
     @cached_property
-    def _sections(self) -> dict[str, dict[str, Any]]:
+    def _sections(self) -> dict[str, FrozenDict]:
         sections: dict[str, dict[str, Any]] = {slot: {} for slot in SLOTS}
         for name, value in self.entries.items():
             slot, _, local = name.partition(".")
             sections.get(slot, {})[local] = value
-        return sections
+        return {slot: FrozenDict(section) for slot, section in sections.items()}
 
     def mentions(self, name: str) -> bool:
         return any(key in self.entries for key in _forms(name))
@@ -73,6 +73,11 @@ class Case:
         return [n for n in model.quantities(Role.HARDWARE) if f"{slot}.{n}" not in self.entries] + [
             n for n in model.quantities(Role.SETTING) if not self.mentions(f"{slot}.{n}")
         ]
+
+    @cached_property
+    def unsized(self) -> frozenset[str]:
+        """The slots whose hardware is not all given."""
+        return frozenset(slot for slot in SLOTS if self.missing_hardware(slot))
 
     def changed(self, changes: Mapping[str, Any] | None, *, bare_is_si: bool = True) -> "Case":
         """A new case, with these entries set, limited or made "free". Reports every error."""

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 from ..cases import units
 from ..cases.registry import NOT_NEGATIVE, POSITIVE, SIMPLE, Declaration, Option, Quantity, Role
 from ..fluids.states import CORNER, Phase, State
+from ..nlp.compiled import Array
 from ..nlp.formula import formula
 from ..nlp.maths import Value, exp, log, smooth_max, smooth_min, sqrt
 from ..nlp.unknown import Unknown
@@ -147,6 +148,9 @@ class ExchangerData(UnitData):
 
     def limited(self, name: str) -> list[Value]:
         return self.pinch_watch.differences() if name == "pinch" else super().limited(name)
+
+    def samples(self, reading: Reading) -> Array:
+        return self.pinch_watch.samples(reading)
 
     def inspect(self, reading: Reading) -> Findings:
         findings = self.pinch_watch.inspect(reading, reading.get("pinch"))

@@ -12,7 +12,6 @@ import numpy as np
 from pyomo.core import Param, Var
 from scipy.interpolate import CubicSpline
 
-from ..fluids.flash import flash
 from ..fluids.states import Phase
 from ..nlp.compiled import Array
 from ..nlp.maths import Value, exp, horner
@@ -67,6 +66,10 @@ class PinchWatch:
         nodes += [self._add_probe(i) for i, (p, _) in enumerate(zones) if p is not Phase.TWO_PHASE]
         return [exp(node.log_difference) for node in nodes]
 
+    def samples(self, reading: Reading) -> Array:
+        zones = reading["nodes"].reshape(4, len(self.exchanger.zones), -1)
+        return (zones @ self.spread).reshape(4, -1)
+
     def inspect(self, reading: Reading, pinch: float | None) -> Findings:
         profile, sign = self._profile(reading), self.exchanger.sign
         differences = sign * (profile.other_temperature - profile.temperature)
@@ -120,16 +123,11 @@ class PinchWatch:
         return node
 
     def _profile(self, reading: Reading) -> Profile:
-        """Solve for true equilibrium states between the nodes."""
-        unit = self.exchanger
-        p, h, T, log_density = (
-            reading["nodes"].reshape(4, len(unit.zones), -1) @ self.spread
-        ).reshape(4, -1)
-        states = flash(unit.fluid, p, h=h, near=(T, log_density))
+        unit, (p, h, T, s) = self.exchanger, reading["samples"]
         flow, other_flow, other_p, other_h, other_cp = reading["streams"]
         other_h = other_h - flow / other_flow * (h[-1] - h)
         other_T = unit.config.secondary_package.temperature(other_h, other_p, other_cp)
-        return Profile(flow * np.abs(h - h[0]), p, h, states.s, states.T, other_T)
+        return Profile(flow * np.abs(h - h[0]), p, h, s, T, other_T)
 
 
 @cache

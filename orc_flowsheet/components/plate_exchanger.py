@@ -99,9 +99,7 @@ class PlateExchangerData(ExchangerData):
         self.margin = Unknown(0.0, lower=-0.99, scale=1)
         self.expose(area=face * self.plate_length)
         # As ratios, so that a vanishing pack does not look nearly right to the solver.
-        self.equation(
-            "cell_areas", log(sum(areas) / self.needed_area) == 0, "The cells make up the pack"
-        )
+        self.equation("cell_areas", sum(areas) / self.needed_area == 1, "The cells make the pack")
         self.equation(
             "installed_area",
             log(self.area / self.needed_area) == log(1 + self.margin),

@@ -13,6 +13,7 @@ from ..cases.registry import Declaration, Model, Option, Quantity, Role, registe
 from ..fluids.fluid import Fluid
 from ..fluids.media import Medium
 from ..fluids.states import Phase, State, add_state
+from ..nlp.compiled import Array
 from ..nlp.maths import Value
 from ..nlp.unknown import Unknown
 
@@ -93,6 +94,13 @@ class UnitData(UnitModelBlockData):
     def limited(self, name: str) -> list[Value]:
         """The expressions on which a limit on this quantity falls."""
         return [getattr(self, name)]
+
+    def samples(self, reading: Reading) -> Array | None:
+        """Rows of p and h, and of rough T and ln ρ, at which `inspect` wants the true states.
+
+        It finds them as `reading["samples"]`: rows of p, h, T and s.
+        """
+        return None
 
     def inspect(self, reading: Reading) -> Findings:
         """Check a solution."""

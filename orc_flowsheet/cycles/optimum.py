@@ -37,8 +37,7 @@ def optimise(setup: Setup, seeds: Seeds | None = None) -> Point:
         compiled = compile_flowsheet(setup)
         compiled.refuse_out_of_range(setup)
         p, scan = compiled.parameters(setup.specs, seeds), None if seeds else Scan(setup)
-        near = compiled.memory.nearest(p)
-        points = _follow(setup, compiled, p, near) if near else []
+        points = _follow(setup, compiled, p)
         # A design may have several peaks. A plant with its exchangers sized is taken to have one.
         if scan and points and "evaporator" in setup.sizing:
             points = _with_other_peaks(setup, compiled, scan, points)
@@ -66,13 +65,11 @@ def without_explanations() -> Iterator[None]:
         _explains.reset(token)
 
 
-def _follow(
-    setup: Setup, compiled: CompiledFlowsheet, p: Array, near: list[Solution]
-) -> list[Point]:
+def _follow(setup: Setup, compiled: CompiledFlowsheet, p: Array) -> list[Point]:
     """Carry every known optimum over to the new numbers, or give none."""
-    points = []
+    points, (near, forecast) = [], compiled.memory.nearest(p)
     for old in near:
-        solution = strategy.follow(compiled.program, compiled.memory.carry(p, old), old)
+        solution = strategy.follow(compiled.program, compiled.memory.carry(p, old), old, forecast)
         point = solution and settle(setup, compiled, solution)
         if not (point and point.sound and not point.edges and _runs(point, old.x)):
             return []

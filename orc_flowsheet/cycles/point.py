@@ -79,6 +79,7 @@ def inspect(
     readings = compiled.read(solution)
     point = Point(setup, compiled, solution, readings.values, readings.relaxed)
     point.warnings.extend(compiled.sheet.warnings)
+    point.faults.extend(_flash_all(compiled, readings) + _open_balances(readings))
     adjustments = []
     for key in compiled.sheet.minima:
         slot, _, name = key.partition(".")
@@ -91,7 +92,6 @@ def inspect(
         point.faults.extend(f"The {slot} {fault}" for fault in found.faults)
         point.profiles.update({slot: found.profile} if found.profile else {})
         adjustments += found.adjustments
-    point.faults.extend(_false_states(compiled, readings) + _open_balances(readings))
     if not setup.yielding:
         point.warnings.extend(
             f"The answer rests on the edge of the model's range, at {name}." for name in point.edges
@@ -99,11 +99,21 @@ def inspect(
     return point, adjustments
 
 
-def _false_states(compiled: CompiledFlowsheet, readings: Readings) -> list[str]:
-    """An equation of state has roots that are not the stable phase. Find any that slipped in."""
-    p, h, T, log_density = readings.states
+def _flash_all(compiled: CompiledFlowsheet, readings: Readings) -> list[str]:
+    """Give the units the true states that they ask for, and name any false state of the model.
+
+    An equation of state has roots that are not the stable phase. One flash serves both purposes,
+    because its cost hardly depends on the number of states.
+    """
+    units = compiled.sheet.units.items()
+    asked = {slot: unit.samples(readings.units[slot]) for slot, unit in units}
+    groups = {slot: rows for slot, rows in asked.items() if rows is not None}
+    p, h, T, log_density = np.hstack([readings.states, *groups.values()])
     true = flash(compiled.sheet.setup.fluid, p, h=h, near=(T, log_density))
-    wrong = np.flatnonzero(~(np.abs(true.T - T) <= PHASE_TOLERANCE))
+    found, start = np.array([p, h, true.T, true.s]), readings.states.shape[1]
+    wrong = np.flatnonzero(~(np.abs(true.T - T)[:start] <= PHASE_TOLERANCE))
+    for slot, rows in groups.items():
+        readings.units[slot]["samples"] = found[:, start : (start := start + rows.shape[1])]
     return [f"The state {compiled.state_names[i]} is not in its phase." for i in wrong[:1]]
 
 

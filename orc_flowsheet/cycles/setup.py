@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from ..cases import units
@@ -83,9 +83,7 @@ def prepare(case: Case, sizing: frozenset[str] = frozenset()) -> Setup:
         setting = Setting(
             slot, fluid, case["cycle"], media.get(stream), pressure, slot in sizing, given
         )
-        defaults = _declared_defaults(model, slot in sizing) | model.data.defaults(setting)
-        defaults |= _outer_limits(model, given)
-        specs |= {f"{slot}.{n}": v for n, v in defaults.items() if _applies(n, v, given)}
+        specs |= _defaults(model, setting)
     _require_a_reason_to_save_coolant(specs, sizing)
     return Setup(case, fluid, media, specs, _objective(case), sizing)
 
@@ -164,6 +162,15 @@ def _medium(case: Case, stream: str) -> Medium:
     ):
         return load_medium("Water", max(p, 2 * water.saturation_pressure(T)), T, coldest, hottest)
     return load_medium("Air", p, T, coldest, hottest)
+
+
+@lru_cache(maxsize=256)
+def _defaults(model: Model, setting: Setting) -> dict[str, float]:
+    """The values and limits that hold for one component where the case is silent."""
+    defaults = _declared_defaults(model, setting.sizing) | model.data.defaults(setting)
+    defaults |= _outer_limits(model, setting.given)
+    slot, given = setting.family, setting.given
+    return {f"{slot}.{n}": v for n, v in defaults.items() if _applies(n, v, given)}
 
 
 @cache

@@ -152,11 +152,13 @@ def _quadratic_step(
             return None
         penalty, convex = 0.0, hessian - (2 * np.linalg.eigvalsh(hessian)[0] - FLAT) * np.eye(size)
     solver = _quadratic_solver(size, len(lower))
-    move, prices = solver(convex.ravel(), gradient - penalty * shift, rows.ravel("F"), lower, upper)
+    move, found = solver(convex.ravel(), gradient - penalty * shift, rows.ravel("F"), lower, upper)
     reached = rows @ move
     if not np.all((reached <= upper + TOLERANCE) & (reached >= lower - TOLERANCE)):
         return None
-    return move, prices, minimum
+    if penalty and (active & (found == 0)).any():  # the penalty fought a limit's release
+        return _quadratic_step(hessian, gradient, rows, bounds, np.where(found == 0, 0.0, prices))
+    return move, found, minimum
 
 
 @cache

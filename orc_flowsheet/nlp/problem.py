@@ -53,7 +53,7 @@ class Problem:
         self.start, self.lower, self.upper = (v / self.x_scale for v in (x, lower, upper))
 
         rows, columns = program.jacobian_pattern
-        _, gradient, jacobian = program.slopes(x, p)
+        _, gradient, jacobian = self._at_start = program.slopes(x, p)
         largest = np.zeros(len(program.rows))
         np.fmax.at(largest, rows, np.abs(jacobian) * self.x_scale[columns])
         self.row_scale = _usable(largest)
@@ -79,7 +79,9 @@ class Problem:
 
     def slopes(self, z: Array) -> tuple[Array, Array, Array]:
         """The rows, the objective's gradient and the Jacobian's non-zeros."""
-        g, gradient, jacobian = self.program.slopes(z * self.x_scale, self.p)
+        g, gradient, jacobian = (
+            self._at_start if z is self.start else self.program.slopes(z * self.x_scale, self.p)
+        )
         return (
             (g - self.offset) / self.row_scale,
             gradient * (self.x_scale / self.f_scale),

@@ -15,6 +15,8 @@ from .maths import Value
 from .translate import Translator
 from .unknown import Unknown, estimator
 
+LONG_ROW = 25  # variables in one equation
+
 
 @dataclass(frozen=True)
 class Row:
@@ -113,7 +115,7 @@ class Program:
         self.f, self.g = casadi.cse([self.f, self.g])
         weight, multipliers = casadi.SX.sym("weight"), casadi.SX.sym("multipliers", len(self.rows))
         gradient = casadi.densify(casadi.gradient(self.f, self.x))
-        jacobian = casadi.jacobian(self.g, self.x)
+        jacobian = _jacobian(self.g, self.x)
         hessian, _ = casadi.hessian(weight * self.f + casadi.dot(multipliers, self.g), self.x)
         self.values = self._function("values", [], [self.f, self.g])
         self.slopes = self._function("slopes", [], [self.g, gradient, jacobian])
@@ -169,6 +171,17 @@ class Program:
             if owner in upper and variable.upper is not None:
                 upper[owner] = casadi.fmin(upper[owner], translate(variable.upper))
         return _column(list(lower.values())), _column(list(upper.values()))
+
+
+def _jacobian(g: Value, x: Value) -> Value:
+    """A sum over all cells is a long row, and a flow is a long column. One sweep for each column
+    or for each row would be the square of the size, so the long rows are taken on their own."""
+    lengths = np.bincount(casadi.jacobian_sparsity(g, x).row(), minlength=g.numel())
+    groups = [np.flatnonzero(side).tolist() for side in (lengths <= LONG_ROW, lengths > LONG_ROW)]
+    if not all(groups):
+        return casadi.jacobian(g, x)
+    stacked = casadi.vertcat(*(casadi.jacobian(g[rows], x) for rows in groups))
+    return stacked[np.argsort(groups[0] + groups[1]).tolist(), :]
 
 
 def _column(entries: list[Value]) -> Value:

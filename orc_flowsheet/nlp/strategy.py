@@ -31,8 +31,12 @@ def resolve(program: Program, p: Array, near: Solution) -> Solution:
     return newton.solve(Problem(program, p, near.x), near) or solve(program, p, near.x)
 
 
-def follow(program: Program, p: Array, near: Solution) -> Solution | None:
+def follow(
+    program: Program, p: Array, near: Solution, forecast: Solution | None = None
+) -> Solution | None:
     """Carry an optimum over to new parameters by Newton's method, in stages if need be."""
+    if forecast and (found := newton.solve(Problem(program, p, forecast.x), forecast)):
+        return found
     origin, done, stage = near.p, 0.0, 1.0
     while done < 1:
         share = min(1.0, done + stage)

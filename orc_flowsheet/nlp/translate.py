@@ -8,7 +8,7 @@ from pyomo.common.numeric_types import native_types
 from pyomo.core import expr
 from pyomo.core.expr.numeric_expr import MaxExpression, MinExpression
 
-from .compiled import compiled
+from .compiled import Compiled, compiled
 from .formula import Output
 from .maths import Value
 
@@ -24,6 +24,7 @@ class Translator(expr.StreamBasedExpressionVisitor):
         self.leaf = leaf
         # Each entry keeps its node alive, so that no other object can take the same id.
         self._known: dict[int, tuple[Any, Value]] = {}
+        self._calls: dict[tuple[Any, ...], tuple[list[Value], tuple[Value, ...]]] = {}
 
     def __call__(self, expression: Value) -> Value:
         descend, result = self.beforeChild(None, expression, 0)
@@ -52,11 +53,18 @@ class Translator(expr.StreamBasedExpressionVisitor):
         if id(call) in self._known:
             return self._known[id(call)][1]
         inputs = [self(argument) for argument in call.inputs]
-        function = compiled(call.function)
-        if any(isinstance(argument, casadi.SX) for argument in inputs):
-            return self._remember(call, function.traced.call([casadi.SX(x) for x in inputs]))
-        outputs = function(*inputs)
-        return self._remember(call, outputs if isinstance(outputs, tuple) else (outputs,))
+        # Many states ask for the saturation curves at one pressure.
+        key = call.function, *((id(x),) if isinstance(x, casadi.SX) else x for x in inputs)
+        if key not in self._calls:
+            self._calls[key] = inputs, _evaluate(compiled(call.function), inputs)
+        return self._remember(call, self._calls[key][1])
+
+
+def _evaluate(function: Compiled, inputs: list[Value]) -> tuple[Value, ...]:
+    if any(isinstance(argument, casadi.SX) for argument in inputs):
+        return function.traced.call([casadi.SX(x) for x in inputs])
+    outputs = function(*inputs)
+    return outputs if isinstance(outputs, tuple) else (outputs,)
 
 
 def _operate(node: Any, operands: list[Value]) -> Value:

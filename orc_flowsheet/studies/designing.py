@@ -29,12 +29,12 @@ def design(case: CaseLike, changes: Mapping[str, Any] | None = None) -> Result:
 
 def design_cycle(case: Case) -> tuple[Point, dict[str, Point]]:
     """The cycle's optimum, and the components that have already been sized for it."""
-    detailed = [slot for slot in unsized(case) if case.model(slot).name != SIMPLE]
+    detailed = [slot for slot in case.unsized if case.model(slot).name != SIMPLE]
     if not detailed:
-        return optimise(prepare(case, unsized(case))), {}
+        return optimise(prepare(case, case.unsized)), {}
     owners = {slot for slot in detailed if is_detail(case, slot, case["objective"].split()[-1])}
     simple = with_stand_ins(case.changed({"objective": FREE} if owners else {}), detailed)
-    cycle = optimise(prepare(simple, unsized(simple)))
+    cycle = optimise(prepare(simple, simple.unsized))
 
     sized, pressing = {}, set(owners)
     for slot in detailed:
@@ -60,13 +60,9 @@ def complete(case: Case, cycle: Point, sized: Mapping[str, Point]) -> Result:
     return replace(result, plant=_plant(case, result))
 
 
-def unsized(case: Case) -> frozenset[str]:
-    return frozenset(slot for slot in SLOTS if case.missing_hardware(slot))
-
-
 def _together(case: Case, cycle: Point, sized: Mapping[str, Point], pressing: set[str]) -> Point:
     """One NLP for the cycle and the hardware that it feels, started from their separate optima."""
-    setup, seeds, held = prepare(case, unsized(case)), cycle.seeds, dict[str, float]()
+    setup, seeds, held = prepare(case, case.unsized), cycle.seeds, dict[str, float]()
     for slot, part in sized.items():
         seeds |= part.seeds
         if slot not in pressing and not case.model(slot).data.optimised_with_cycle:
@@ -104,7 +100,7 @@ def _without_result_limits(case: Case, slot: str) -> Case:
 def _plant(case: Case, result: Result) -> Case:
     """The case with its hardware filled in, and without the assumptions that led to it."""
     entries = dict(case.entries)
-    for slot in unsized(case):
+    for slot in case.unsized:
         model = case.model(slot)
         assumed = {what.assumes for what in model.quantities().values()}
         for local, declared in model.quantities().items():

@@ -11,7 +11,7 @@ from ..cycles.optimum import optimise
 from ..cycles.setup import prepare
 from ..report.result import Result
 from .choosing import best_cycle
-from .designing import design, unsized
+from .designing import design
 from .snapshot import snapshot
 
 
@@ -30,6 +30,6 @@ def operate(plant: CaseLike, changes: Mapping[str, Any] | None = None) -> Result
 
 @lru_cache(maxsize=16)
 def as_plant(case: Case) -> Case:
-    if not unsized(case):
+    if not case.unsized:
         return case
     return design(case).plant.changed({"cycle": case["cycle"]})  # "auto" holds in operation too

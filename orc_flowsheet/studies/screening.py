@@ -13,7 +13,7 @@ from ..cycles.optimum import without_explanations
 from ..cycles.setup import Setup, prepare
 from ..fluids.catalogue import FluidSummary, fluid_summary, why_not_working_fluid, working_fluids
 from ..report.result import Result
-from .designing import design, unsized, with_stand_ins
+from .designing import design, with_stand_ins
 from .sweeping import sweep
 
 COLUMNS = (
@@ -44,7 +44,7 @@ def screen(
     candidates = (
         working_fluids() if names is None else list(dict.fromkeys(map(fluid_summary, names)))
     )
-    setup = prepare(case.changed({"fluid": "Water", "cycle": CYCLES[0]}), unsized(case))
+    setup = prepare(case.changed({"fluid": "Water", "cycle": CYCLES[0]}), case.unsized)
     kinds = [
         case.changed({"cycle": cycle})["cycle"]
         for cycle in ([cycles] if isinstance(cycles, str) else cycles)

@@ -4,11 +4,13 @@ import csv
 import json
 import subprocess
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 import openpyxl
 import pytest
 from click.testing import CliRunner
+from distributed import LocalCluster
 from plants import simple
 from pytest import approx
 
@@ -151,3 +153,15 @@ def test_a_stopped_sweep_is_resumed_and_not_overwritten(orc, monkeypatch):
     assert "--resume" in orc(*arguments).stderr
     assert orc(*arguments, "--resume").exit_code == 0
     assert (Path("table.csv").read_text().count(",optimal,"), len(solved)) == (4, 5)
+
+
+@pytest.mark.parametrize("how", ["--jobs", "--scheduler"])
+def test_a_sweep_on_workers_gives_the_same_rows(orc, how):
+    def powers(*more):
+        run = orc("design", "case.toml", "--vary", "source.flow=5,10 kg/s", "--json", *more)
+        return [row["net_power"] for row in json.loads(run.stdout)["rows"]]
+
+    local = {"n_workers": 1, "dashboard_address": None, "host": "127.0.0.1"}
+    with LocalCluster(**local) if how == "--scheduler" else nullcontext() as cluster:
+        found = powers(how, cluster.scheduler_address if cluster else "2")
+    assert found == approx([334.76e3 / 2, 334.76e3], rel=5e-4)

@@ -233,3 +233,9 @@ def test_the_end_of_the_property_data_is_a_limit_with_a_warning():
 def test_a_case_that_makes_no_sense_is_refused_by_name(changes, message):
     with pytest.raises(orc.CaseError, match=message):
         orc.design(simple(), changes)
+
+
+def test_a_sink_that_would_boil_is_refused():
+    hot = {"sink.temperature": "60 degC", "sink.pressure": "0.25 bar", "sink.flow": "2 kg/s"}
+    with pytest.raises(orc.CaseError, match=r"sink\.fluid: Water at 0\.25 bar would boil"):
+        orc.design(simple(), hot)

@@ -14,6 +14,7 @@ from plants import CELSIUS, simple
 from pytest import approx
 
 import orc_flowsheet as orc
+from orc_flowsheet.cycles.compiled import forget_solutions
 
 SINKS = {"sink.temperature": [303.15, 283.15, 293.15, 288.15]}
 
@@ -136,3 +137,15 @@ def test_screening_ranks_fluids_and_says_why_others_are_skipped():
 def test_screening_can_leave_out_what_burns_or_warms():
     table = orc.screen(simple(), fluids=["isobutane", "R134a"], non_flammable=True, max_gwp=150)
     assert set(table["status"]) == {"skipped"}
+
+
+def test_along_a_sweep_the_forecast_saves_steps_and_changes_no_answer(plant):
+    def at(T):
+        return orc.operate(plant, {"sink.temperature": T})
+
+    forget_solutions()
+    first, second, *_, last = [at(T) for T in range(290, 296)]
+    assert last.point.solution.iterations < second.point.solution.iterations
+    forget_solutions()
+    assert at(295)["net_power"] == approx(last["net_power"], rel=1e-8)
+    assert first["net_power"] > last["net_power"]
