@@ -7,5 +7,16 @@ from .moving import derivatives
 from .operating import operate
 from .screening import screen
 from .sweeping import sweep
+from .validation import validate
 
-__all__ = ["build", "derivatives", "design", "load", "operate", "screen", "solve", "sweep"]
+__all__ = [
+    "build",
+    "derivatives",
+    "design",
+    "load",
+    "operate",
+    "screen",
+    "solve",
+    "sweep",
+    "validate",
+]
