@@ -10,9 +10,9 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from ..cases.case import Case
-from ..cases.registry import Quantity, declarations, split_limit
+from ..cases.registry import MODELS, TOP, Quantity, declarations, split_limit
 from ..cases.units import Kind, figure
-from .tables import table
+from .tables import Grid, table
 
 SWEEP_COLUMNS = (
     *("chosen_cycle", "net_power", "evaporator.pressure", "condenser.pressure", "mass_flow"),
@@ -32,6 +32,23 @@ def kinds_of(case: Case, frame: pd.DataFrame) -> dict[str, Kind]:
     return found
 
 
+def kind_of(column: str) -> Kind | None:
+    """The same for a table without its case: the kind that any model declares under this name."""
+    slot, _, name = split_limit(str(column))[0].rpartition(".")
+    found = [model.declares.get(name) for model in MODELS.get(slot, {}).values()]
+    return next((x.kind for x in found or [TOP.get(name)] if isinstance(x, Quantity)), None)
+
+
+def varied_inputs(frame: pd.DataFrame) -> list[str]:
+    """The columns that a sweep varied. They stand before its `status`."""
+    given = frame.columns[: frame.columns.get_loc("status")] if "status" in frame else []
+    return [name for name in given if frame[name].nunique() > 1]
+
+
+def is_ranking(frame: pd.DataFrame) -> bool:
+    return list(frame.columns[:3]) == ["fluid", "cycle", "status"] and "gwp" in frame
+
+
 def as_json_text(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> str:
     rows = frame.astype(object).where(frame.notna(), None).to_dict("records")
     return json.dumps(
@@ -41,38 +58,53 @@ def as_json_text(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> str:
 
 def sweep_table(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> RenderableType:
     """The inputs and the main results, and below them what went wrong and where."""
-    shown = frame.head(MOST_ROWS)
+    return Group(table(*sweep_grid(frame, kinds)), *map(Text, sweep_notes(frame)))
+
+
+def sweep_grid(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> Grid:
     inputs = list(frame.columns[: frame.columns.get_loc("status") + 1])
     names = list(dict.fromkeys([*inputs, *(name for name in SWEEP_COLUMNS if name in frame)]))
-    parts = [_numbered(shown[names], kinds)]
+    return _numbered(frame.head(MOST_ROWS)[names], kinds)
+
+
+def sweep_notes(frame: pd.DataFrame) -> list[str]:
+    shown, notes = frame.head(MOST_ROWS).reset_index(drop=True), []
     if len(frame) > MOST_ROWS:
-        parts.append(
-            Text(f"… and {len(frame) - MOST_ROWS} more rows, which --out and --json have.")
-        )
-    for column in ("reason", "warnings"):
+        notes.append(f"… and {len(frame) - MOST_ROWS} more rows, which --out and --json have.")
+    for column in shown.columns.intersection(["reason", "warnings"]):
         for words, rows in shown[shown[column] != ""].groupby(column, sort=False):
-            parts.append(Text(f"Row {', '.join(str(i + 1) for i in rows.index)}: {words}"))
-    return Group(*parts)
+            notes.append(f"Row {', '.join(str(i + 1) for i in rows.index)}: {words}")
+    return notes
 
 
 def ranking(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> RenderableType:
+    notes = [f"\n{why}\n  {fluids}" for why, fluids in unranked(frame)]
+    if noted := ranking_warnings(frame):
+        notes.append("\n".join(["\nWarnings", *noted]))
+    return Group(table(*ranking_grid(frame, kinds)), *map(Text, notes))
+
+
+def ranking_grid(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> Grid:
     solved = frame[frame["status"] == "optimal"]
     dropped = ["status", "reason", "warnings", "thermal_efficiency", "mass_flow"]
-    parts = [
-        _numbered(solved.drop(columns=[n for n in dropped if n != frame.columns[3]]), kinds, 3)
+    return _numbered(solved.drop(columns=[n for n in dropped if n != frame.columns[3]]), kinds, 3)
+
+
+def unranked(frame: pd.DataFrame) -> list[tuple[str, str]]:
+    """Each reason for which fluids have no place in a ranking, and those fluids."""
+    groups = frame[frame["status"] != "optimal"].groupby(["status", "cycle", "reason"])
+    return [
+        (f"{status.capitalize()}, {cycle}. {reason}", ", ".join(rows["fluid"]))
+        for (status, cycle, reason), rows in groups
     ]
-    for (status, cycle, reason), rows in frame.drop(solved.index).groupby(
-        ["status", "cycle", "reason"]
-    ):
-        parts.append(
-            Text(f"\n{status.capitalize()}, {cycle}. {reason}\n  {', '.join(rows['fluid'])}")
-        )
-    if noted := [f"{r.fluid}, {r.cycle}: {r.warnings}" for r in solved.itertuples() if r.warnings]:
-        parts.append(Text("\n".join(["\nWarnings", *noted])))
-    return Group(*parts)
 
 
-def _numbered(frame: pd.DataFrame, kinds: Mapping[str, Kind], words: int = 1) -> RenderableType:
+def ranking_warnings(frame: pd.DataFrame) -> list[str]:
+    solved = frame[frame["status"] == "optimal"]
+    return [f"{r.fluid}, {r.cycle}: {r.warnings}" for r in solved.itertuples() if r.warnings]
+
+
+def _numbered(frame: pd.DataFrame, kinds: Mapping[str, Kind], words: int = 1) -> Grid:
     """A heading is stacked, word under word, with its unit last."""
     headings = [
         "\n".join([*name.replace(".", " ").replace("_", " ").split(), kinds[name].shown])
@@ -84,7 +116,7 @@ def _numbered(frame: pd.DataFrame, kinds: Mapping[str, Kind], words: int = 1) ->
         [str(number), *(_cell(value, kinds.get(name)) for name, value in row.items())]
         for number, row in enumerate(frame.to_dict("records"), 1)
     ]
-    return table(["", *headings], rows, words)
+    return Grid(["", *headings], rows, words)
 
 
 def _cell(value: Any, kind: Kind | None) -> str:

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from rich import box
 from rich.console import Console, Group, RenderableType
@@ -10,8 +11,10 @@ from rich.text import Text
 
 from ..cases import units
 from ..cases.registry import SIMPLE, SLOTS, Role, split_limit
+from .anatomy import PROPERTIES, distinct_states, exchangers
 from .derivatives import Derivatives
 from .result import Result
+from .wording import in_units, shown, signed, words
 
 HEADLINES = (
     *("net_power", "thermal_efficiency", "mass_flow", "expander.power", "pump.power", "sink.power"),
@@ -22,9 +25,15 @@ EXCHANGER_ROWS = (
     *("pressure", "saturation_temperature", "superheat", "subcooling", "duty", "pinch"),
     *("conductance", "area", "pressure_drop", "secondary_pressure_drop"),
 )
-STATE_POINTS = ("expander.inlet", "expander.outlet", "pump.inlet", "pump.outlet")
-STATE_COLUMNS = ("pressure", "temperature", "enthalpy", "entropy", "quality")
 MOST_SENSITIVITIES = 10
+
+
+class Grid(NamedTuple):
+    """A table's text, for the terminal or a page. The first `words` columns are not figures."""
+
+    headers: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    words: int = 1
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], words: int = 1) -> Table:
@@ -43,15 +52,15 @@ def summary(result: Result) -> RenderableType:
     names = dict.fromkeys(name for name in (result.objective, *HEADLINES) if name in result)
     parts: list[RenderableType] = [
         Text(f"{title}{case['fluid']}, {case['cycle']}, {result.status}", style="bold"),
-        table(["", ""], [(name, _shown(result, name)) for name in names]),
+        table(["", ""], [(name, shown(result, name)) for name in names]),
         _states(result),
-        _exchangers(result),
+        table(*side_by_side(result, "Exchanger", exchangers(result), EXCHANGER_ROWS)),
     ]
     if hardware := _sized_hardware(result):
         parts.append(table(["Sized hardware", ""], hardware))
     if ranked := ranked_sensitivities(result)[:MOST_SENSITIVITIES]:
         kind = result.quantity(result.objective).kind
-        lines = [f"{step}: {_signed(gain, kind)}" for _, step, gain in ranked]
+        lines = [f"{step}: {signed(gain, kind)}" for _, step, gain in ranked]
         parts.append(table([f"What would improve {result.objective}"], [[x] for x in lines]))
     parts.append(Text(f"Active limits: {', '.join(result.active_limits) or 'none'}"))
     return Group(*_spaced(parts))
@@ -65,14 +74,14 @@ def movements(slopes: Derivatives) -> RenderableType:
         [
             name,
             *(
-                _signed(slopes[name, x] * kind.factor, result.quantity(name).kind)
+                signed(slopes[name, x] * kind.factor, result.quantity(name).kind)
                 for x, kind in inputs.items()
             ),
         ]
         for name in names
         if all(name in column for column in slopes.by_input.values())
     ]
-    headings = [f"{name} {_signed(kind.factor, kind)}" for name, kind in inputs.items()]
+    headings = [f"{name} {signed(kind.factor, kind)}" for name, kind in inputs.items()]
     return Group(
         Text(), table(["How the optimum moves", *headings], rows), *map(Text, slopes.forecasts())
     )
@@ -94,16 +103,14 @@ def ranked_sensitivities(result: Result) -> list[tuple[str, str, float]]:
     for key, slope in result.sensitivities.items():
         if key not in result.case.entries and key not in result.active_limits:
             continue
-        (name, side), kind = split_limit(key), result.quantity(key).kind
+        name, kind = split_limit(key)[0], result.quantity(key).kind
         size, amount = 0.01 * abs(result.values.get(name) or 0.0), "1 %"
         if kind.si == "K":
             size, amount = 1.0, "1 K"
         elif kind is units.FRACTION:
             size, amount = 0.01, "1 point"
-        words = name.replace(".", " ").replace("_", " ")
-        words = {"": words, "min": f"minimum {words}", "max": f"maximum {words}"}[side]
         if abs(slope * size) > floor:
-            step = f"{amount} {'more' if slope * sense > 0 else 'less'} {words}"
+            step = f"{amount} {'more' if slope * sense > 0 else 'less'} {words(key)}"
             ranked.append((key, step, sense * abs(slope * size)))
     return sorted(ranked, key=lambda row: -abs(row[2]))
 
@@ -112,34 +119,18 @@ def _spaced(parts: list[RenderableType]) -> list[RenderableType]:
     return [item for part in parts for item in (Text(), part)][1:]
 
 
-def _signed(change: float, kind: units.Kind) -> str:
-    unit = {"%": "points", "°C": "K"}.get(kind.shown, kind.shown)
-    size = round(abs(change) / kind.factor, 7)
-    return f"{'-' if change < 0 and size else '+'}{units.figure(size, 3)} {unit}".strip()
-
-
-def _shown(result: Result, name: str) -> str:
-    value = result.values.get(name)
-    if value is None:
-        return ""
-    kind = result.quantity(name).kind
-    return kind.show(round(value, 4) if kind.si == "K" else value)
-
-
 def _states(result: Result) -> Table:
     rows = [
-        [point.replace(".", " "), *(_shown(result, f"{point}_{name}") for name in STATE_COLUMNS)]
-        for point in STATE_POINTS
+        [words(name), *(in_units(getattr(state, x), kind) for x, kind in PROPERTIES.items())]
+        for name, state in distinct_states(result).items()
     ]
-    return table(["State", *STATE_COLUMNS], rows)
+    return table(["State", *PROPERTIES], rows)
 
 
-def _exchangers(result: Result) -> Table:
-    slots = [slot for slot in SLOTS if f"{slot}.pinch" in result]
-    rows = [
-        [name, *(_shown(result, f"{slot}.{name}") for slot in slots)] for name in EXCHANGER_ROWS
-    ]
-    return table(["Exchanger", *slots], [row for row in rows if any(row[1:])])
+def side_by_side(result: Result, heading: str, slots: Sequence[str], names: Sequence[str]) -> Grid:
+    """A column for each component, and a row for each name that any of them has."""
+    rows = [[name, *(shown(result, f"{slot}.{name}") for slot in slots)] for name in names]
+    return Grid([heading, *slots], [row for row in rows if any(row[1:])])
 
 
 def _sized_hardware(result: Result) -> list[tuple[str, str]]:
@@ -151,4 +142,4 @@ def _sized_hardware(result: Result) -> list[tuple[str, str]]:
     ]
     if any(name.startswith("expander.") for name in names):
         names += ["expander.predicted_efficiency"]
-    return [(name, _shown(result, name)) for name in names if name in result]
+    return [(name, shown(result, name)) for name in names if name in result]

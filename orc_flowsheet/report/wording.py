@@ -1,0 +1,40 @@
+"""Names and numbers as a reader sees them."""
+
+from ..cases.registry import split_limit
+from ..cases.units import Kind, figure
+from .result import Result
+
+DECIMALS = {"K": 4, "1": 6}  # beyond these lies the noise of the solver, which would hide a zero
+
+
+def words(name: str) -> str:
+    """A dotted name in words, such as "minimum source outlet temperature"."""
+    quantity, side = split_limit(name)
+    plain = quantity.replace("lp_", "LP_").replace(".", " ").replace("_", " ")
+    return f"{side}imum {plain}" if side else plain
+
+
+def heading(name: str) -> str:
+    text = words(name)
+    return text[:1].upper() + text[1:]
+
+
+def in_units(value: float | None, kind: Kind, digits: int = 5) -> str:
+    if value is None:
+        return ""
+    return kind.show(round(value, DECIMALS[kind.si]) if kind.si in DECIMALS else value, digits)
+
+
+def shown(result: Result, name: str, digits: int = 5) -> str:
+    """A value with its unit, or nothing where the result has none."""
+    value = result.values.get(name)
+    return "" if value is None else in_units(value, result.quantity(name).kind, digits)
+
+
+def change_unit(kind: Kind) -> str:
+    return {"%": "points", "°C": "K"}.get(kind.shown, kind.shown)
+
+
+def signed(change: float, kind: Kind) -> str:
+    size = round(abs(change) / kind.factor, 7)
+    return f"{'-' if change < 0 and size else '+'}{figure(size, 3)} {change_unit(kind)}".strip()
