@@ -12,6 +12,8 @@ from .nlp.registration import register_solver
 if TYPE_CHECKING:
     from .cases.case import Case
     from .fluids.package import WorkingFluid
+    from .report import plot
+    from .report.pages import write_report
     from .report.result import Result
     from .studies import build, derivatives, design, load, operate, screen, solve, sweep
 
@@ -29,11 +31,18 @@ __all__ = [
     "design",
     "load",
     "operate",
+    "plot",
     "screen",
     "solve",
     "sweep",
+    "write_report",
 ]
-_HOMES = {"Case": "cases.case", "Result": "report.result", "WorkingFluid": "fluids.package"}
+_HOMES = {
+    "Case": "cases.case",
+    "Result": "report.result",
+    "WorkingFluid": "fluids.package",
+    "write_report": "report.pages",
+}
 
 register_solver()
 
@@ -41,6 +50,8 @@ register_solver()
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name == "plot":
+        return import_module(".report.plot", __name__)
     found = globals()[name] = getattr(
         import_module(f".{_HOMES.get(name, 'studies')}", __name__), name
     )

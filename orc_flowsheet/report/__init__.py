@@ -1,1 +1,1 @@
-"""The result snapshot, and its tables."""
+"""The result snapshot, and its tables, plots and pages."""

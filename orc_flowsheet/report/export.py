@@ -17,11 +17,12 @@ if TYPE_CHECKING:
     from .result import Result
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+TABLE_SUFFIXES, PAGE_SUFFIXES = (".csv", ".xlsx"), (".html", ".htm")
 
 
-def check_suffix(path: Path) -> None:
-    if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise CaseError(f"{path} must end in .csv or .xlsx.")
+def check_suffix(path: Path, suffixes: tuple[str, ...] = TABLE_SUFFIXES) -> None:
+    if path.suffix.lower() not in suffixes:
+        raise CaseError(f"{path} must end in {' or '.join(suffixes)}.")
 
 
 def write_table(table: "pd.DataFrame", kinds: Mapping[str, Kind], path: Path) -> None:

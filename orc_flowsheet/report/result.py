@@ -3,13 +3,17 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from ..cases.case import Case
 from ..cases.frozen import FrozenDict
 from ..cases.registry import Quantity, declarations
 from ..cases.units import NUMBER
 from ..errors import suggestion
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 OWN_OBJECTIVE = "objective"
 
@@ -61,6 +65,26 @@ class Result:
     def units(self) -> Mapping[str, str]:
         return FrozenDict({name: self.quantity(name).kind.si for name in self.values})
 
+    @property
+    def states(self) -> "pd.DataFrame":
+        """A row for each state of the working fluid, in SI. `number` is its label in the plots."""
+        from .anatomy import state_frame  # which builds on this module
+
+        return state_frame(self)
+
+    @property
+    def components(self) -> "pd.DataFrame":
+        """A row for each component and a column for each of their quantities, in SI."""
+        from .anatomy import component_frame
+
+        return component_frame(self)
+
+    def report(self, path: str | Path) -> None:
+        """Write a self-contained HTML page."""
+        from .pages import write_report
+
+        write_report(self, path)
+
     def quantity(self, name: str) -> Quantity:
         """The declaration behind a value, a sensitivity or a limit."""
         if name == OWN_OBJECTIVE:
@@ -90,6 +114,11 @@ class Result:
         from .tables import as_text  # which builds on this module
 
         return as_text(self)
+
+    def _repr_html_(self) -> str:
+        from .pages.notebook import as_html
+
+        return as_html(self)
 
 
 def in_declared_order(case: Case, values: Mapping[str, float]) -> FrozenDict:

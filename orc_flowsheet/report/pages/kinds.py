@@ -1,0 +1,126 @@
+"""The kinds of report: what each page says, and in what order."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from ...cases.case import Case
+from ...cases.units import Kind
+from ...errors import CaseError
+from .. import frames
+from ..anatomy import slots
+from ..result import Result
+from ..tables import Grid
+from ..wording import in_units, words
+from . import sections
+from .figures import drawings
+from .page import Page, Section, Table
+
+HEADLINE_COUNT, PODIUM = 6, 3
+LIMITS_LEAD = "Each figure is a slope at this optimum, with everything else optimised again."
+
+
+def result_page(result: Result, _: Case | None, command: str) -> Page:
+    case, warnings, headlines = result.case, result.warnings, sections.headlines(result)
+    study = "design" if any(map(case.missing_hardware, slots(result))) else "operate"
+    rest = Table("Operating point", Grid([], headlines[HEADLINE_COUNT:]))
+    hardware = [*sections.component_tables(result), *sections.geometry_tables(result)]
+    limits = sections.limits_tables(result)
+    return Page(
+        sections.title_of(case),
+        sections.subtitle_of(result),
+        headlines[:HEADLINE_COUNT],
+        [
+            Section("The plant", [*drawings("plant", result), rest, sections.states_table(result)]),
+            Section("Diagrams", drawings("diagrams", result)),
+            Section("Hardware", [*drawings("hardware", result), *hardware]),
+            Section(
+                "What the limits cost",
+                [*limits, *drawings("limits", result)],
+                LIMITS_LEAD if limits else f"No limit binds. {LIMITS_LEAD}",
+            ),
+            sections.notes_section("Warnings", warnings, "None."),
+            sections.inputs_section(
+                case, command or f"orc {study} {sections.CASE_FILE}", result.solver
+            ),
+        ],
+        "This result has warnings. Read them below before you rely on it." if warnings else "",
+    )
+
+
+def sweep_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
+    kinds, solved = _kinds(table), table[table["status"] == "optimal"]
+    named = case["objective"].split()[-1] if case else ""
+    objective = named if named in kinds else "net_power"
+    headlines, figures = [("Points solved", f"{len(solved)} of {len(table)}")], []
+    if len(solved) and objective in table:
+        headlines[:0] = [
+            (f"{word} {words(objective)}", in_units(value, kinds[objective], 4))
+            for word, value in (
+                ("Highest", solved[objective].max()),
+                ("Lowest", solved[objective].min()),
+            )
+        ]
+        figures = [*drawings("sweep", table, y=objective), *drawings("map", table, z=objective)]
+    varied = " and ".join(map(words, frames.varied_inputs(table)))
+    return Page(
+        sections.title_of(case),
+        f"A sweep of {varied}" if varied else "A sweep",
+        headlines,
+        [
+            Section("Diagrams", figures),
+            Section("Points", [Table("", frames.sweep_grid(table, kinds))]),
+            sections.notes_section("Warnings and unsolved points", frames.sweep_notes(table)),
+            sections.inputs_section(case, command),
+        ],
+        _interruption(table),
+    )
+
+
+def ranking_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
+    kinds, objective = _kinds(table), table.columns[3]
+    solved = table[table["status"] == "optimal"]
+    podium = [
+        (f"{place}. {row['fluid']}, {row['cycle']}", in_units(row[objective], kinds[objective], 4))
+        for place, row in enumerate(solved.head(PODIUM).to_dict("records"), 1)
+    ]
+    listing = [Table("", frames.ranking_grid(table, kinds))] if len(solved) else []
+    left_out = [f"{why} ({fluids})" for why, fluids in frames.unranked(table)]
+    return Page(
+        sections.title_of(case),
+        f"Working fluids, ranked by {words(objective)}",
+        [*podium, ("Cycles solved", f"{len(solved)} of {len(table)}")],
+        [
+            Section("Ranking", [*drawings("ranking", table), *listing]),
+            sections.notes_section("Not ranked", left_out),
+            sections.notes_section("Warnings", frames.ranking_warnings(table)),
+            sections.inputs_section(case, command),
+        ],
+        _interruption(table),
+    )
+
+
+KINDS: list[tuple[Callable[[Any], bool], Callable[[Any, Case | None, str], Page]]] = [
+    (lambda thing: isinstance(thing, Result), result_page),
+    (lambda thing: isinstance(thing, pd.DataFrame) and frames.is_ranking(thing), ranking_page),
+    (lambda thing: isinstance(thing, pd.DataFrame) and "status" in thing, sweep_page),
+]
+"""A test of what is to be reported, and the page for it. The first that fits is taken."""
+
+
+def page_of(thing: Any, case: Case | None, command: str) -> Page:
+    for fits, make in KINDS:
+        if fits(thing):
+            return make(thing, case, command)
+    raise CaseError(
+        f"This {type(thing).__name__} has no report. Give a result, a sweep or a screening."
+    )
+
+
+def _kinds(table: pd.DataFrame) -> dict[str, Kind]:
+    return {name: kind for name in table.columns if (kind := frames.kind_of(name))}
+
+
+def _interruption(table: pd.DataFrame) -> str:
+    return "The run was stopped before its end." if table.attrs.get("interrupted") else ""

@@ -1,0 +1,21 @@
+"""Figures of results and tables. Each takes `ax=None`, and returns matplotlib axes."""
+
+from .bars import losses, ranking, sensitivities
+from .diagrams import ph, tq, ts
+from .maps import operating_map
+from .schematic import flowsheet
+from .sweeps import sweep
+from .turbine import triangles
+
+__all__ = [
+    "flowsheet",
+    "losses",
+    "operating_map",
+    "ph",
+    "ranking",
+    "sensitivities",
+    "sweep",
+    "tq",
+    "triangles",
+    "ts",
+]

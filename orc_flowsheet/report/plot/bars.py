@@ -1,0 +1,106 @@
+"""Ranked bars: an expander's losses, the sensitivities, and the fluids of a screening."""
+
+import textwrap
+from collections.abc import Sequence
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from ...cases.units import NUMBER, figure
+from ..anatomy import machines
+from ..frames import is_ranking, kind_of
+from ..result import Result
+from ..tables import MOST_SENSITIVITIES, ranked_sensitivities
+from ..wording import change_unit, heading, signed, words
+from .canvas import (
+    BLUE,
+    COLOURS,
+    SIZE,
+    NothingToDraw,
+    axis_label,
+    canvas,
+    check_result,
+    legend_below,
+)
+from .columns import solved
+
+LABEL_LETTERS = 28
+
+
+def losses(result: Result, expander: str = "expander", ax: Axes | None = None) -> Axes:
+    """Every result of the expander's model whose name ends in `_loss`, the largest first."""
+    check_result(result)
+    if expander not in machines(result):
+        known = ", ".join(machines(result))
+        raise NothingToDraw(f'"{expander}" is not one of this plant\'s machines: {known}.')
+    declared = result.case.model(expander).quantities()
+    found = {n: result[f"{expander}.{n}"] for n in declared if n.endswith("_loss")}
+    names = sorted(filter(found.get, found), key=lambda name: -found[name])
+    if not names:
+        raise NothingToDraw(
+            f'The model of the {expander} has no losses to show. Try {expander}.model = "radial".'
+        )
+    (kind,) = {declared[name].kind for name in names}  # one axis has one unit
+    values = [kind.to_shown(found[name]) for name in names]
+    with canvas(ax, f"Losses: {words(expander)}", result) as ax:
+        notes = [f"{figure(value, 3)} ({value / sum(values):.0%})" for value in values]
+        _bars(ax, [heading(name.removesuffix("_loss")) for name in names], values, notes)
+        ax.set_xlabel(axis_label("loss", kind) + ", and its share of all losses")
+    return ax
+
+
+def sensitivities(result: Result, most: int = MOST_SENSITIVITIES, ax: Axes | None = None) -> Axes:
+    """What a small step in each input would gain, with everything else optimised again."""
+    check_result(result)
+    ranked, kind = ranked_sensitivities(result)[:most], result.quantity(result.objective).kind
+    if not ranked:
+        raise NothingToDraw(f"No input of this case moves {result.objective}.")
+    objective, unit = words(result.objective), change_unit(kind)
+    _, steps, gains = zip(*ranked, strict=True)
+    with canvas(ax, f"What would improve {objective}", result, _size(len(ranked), 0.35)) as ax:
+        notes = [signed(gain, kind) for gain in gains]
+        _bars(ax, steps, [abs(gain) / kind.factor for gain in gains], notes)
+        change = "Rise" if result.sense > 0 else "Fall"
+        ax.set_xlabel(f"{change} in {objective}" + (f" [{unit}]" if unit else ""))
+    return ax
+
+
+def ranking(table: pd.DataFrame, most: int = 20, ax: Axes | None = None) -> Axes:
+    """The first rows of a table from `screen`, coloured by the kind of cycle."""
+    rows = table[solved(table)].head(most)
+    if not is_ranking(table):
+        raise NothingToDraw("A ranking is drawn from the table that orc.screen gives.")
+    objective = table.columns[3]
+    kind = kind_of(objective) or NUMBER
+    values = [kind.to_shown(value) for value in rows[objective]]
+    colours = dict(zip(sorted(set(table["cycle"])), COLOURS, strict=False))
+    with canvas(ax, f"Fluids by {words(objective)}", size=_size(len(rows) + 1, 0.24)) as ax:
+        notes = [figure(value, 4) for value in values]
+        _bars(ax, list(rows["fluid"]), values, notes, [colours[x] for x in rows["cycle"]])
+        ax.set_xlabel(axis_label(objective, kind))
+        keys = [Patch(color=colours[x], label=heading(x)) for x in rows["cycle"].unique()]
+        legend_below(ax, handles=keys)
+    return ax
+
+
+def _size(rows: int, inches_each: float) -> tuple[float, float]:
+    return SIZE[0], 1.4 + rows * inches_each
+
+
+def _bars(
+    ax: Axes,
+    names: Sequence[str],
+    values: Sequence[float],
+    notes: Sequence[str],
+    colour: str | Sequence[str] = BLUE,
+) -> None:
+    places = range(len(names))
+    ax.bar_label(ax.barh(places, values, 0.68, color=colour), notes, padding=3)
+    ax.set_yticks(places, [textwrap.fill(name, LABEL_LETTERS) for name in names], linespacing=1.15)
+    ax.set_ylim(len(names) - 0.4, -0.6)
+    ax.margins(x=0.36)
+    ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    ax.tick_params(axis="y", length=0)
+    ax.grid(False, axis="y")

@@ -1,0 +1,123 @@
+"""What every figure shares: its axes, its style, and its way into a page."""
+
+import io
+import re
+import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ...cases.units import Kind
+from ...errors import CaseError
+from ..result import Result
+from ..wording import heading
+
+# Okabe and Ito's colours, which stay apart in every common kind of colour blindness.
+BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
+    *("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"),
+)
+INK, GREY, FAINT = "#1F2933", "#7B8794", "#E4E7EB"
+COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, INK)
+STREAM_COLOURS = {"source": RED, "sink": BLUE}
+
+SIZE = (5.4, 4.0)  # inches: small enough that its text can still be read on a phone
+FONT, TITLE_LETTERS = 9, 42
+STYLE: Any = {
+    "font.size": FONT,
+    "text.color": INK,
+    "text.parse_math": False,  # a $ is money
+    "text.usetex": False,
+    "lines.linewidth": 1.6,
+    "lines.markersize": 4.5,
+    "legend.fontsize": FONT,
+    "legend.frameon": False,
+    "hatch.linewidth": 0.7,
+}
+_for_page = ContextVar("for_page", default=False)
+
+
+class NothingToDraw(CaseError):
+    """This result or table has no such figure. A report leaves it out."""
+
+
+def check_result(result: Result) -> None:
+    if not isinstance(result, Result):
+        raise CaseError("This figure takes the result that orc.design or orc.operate gives.")
+
+
+@contextmanager
+def canvas(
+    ax: Axes | None, title: str, result: Result | None = None, size: tuple[float, float] = SIZE
+) -> Iterator[Axes]:
+    """Styled axes, which are new unless given. The style holds inside the block only."""
+    figure = _new_figure(size) if ax is None else ax.figure
+    with mpl.rc_context(STYLE):
+        ax = ax or figure.add_subplot()
+        ax.set_label(title)
+        if not _for_page.get():  # where a caption does that job
+            # Matplotlib's own wrapping reads dollar signs as mathematics, whatever it is told.
+            lines = result.case["title"] if result else "", title
+            text = "\n".join(textwrap.fill(x, TITLE_LETTERS, max_lines=2) for x in lines).strip()
+            ax.set_title(text, fontsize=FONT + 1, color=INK, parse_math=False)
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.spines[:].set_color(GREY)
+        ax.tick_params(which="both", color=GREY, labelcolor=INK, labelsize=FONT)
+        ax.grid(color=FAINT, linewidth=0.6)
+        ax.set_axisbelow(True)
+        for axis in (ax.xaxis, ax.yaxis):
+            axis.label.set(color=INK, fontsize=FONT, parse_math=False)
+        yield ax
+
+
+def on_axis(values: Any, kind: Kind) -> Any:
+    """SI values, one or many, in the unit that their axis shows."""
+    return kind.to_shown(values)
+
+
+def axis_label(name: str, kind: Kind | None) -> str:
+    return f"{heading(name)} [{kind.shown}]" if kind and kind.shown else heading(name)
+
+
+def legend_below(ax: Axes, columns: int = 4, **options: Any) -> None:
+    """Under the axis's label, where it can hide no data."""
+    axis = ax.xaxis.get_tightbbox() or ax.bbox
+    depth = (ax.bbox.y0 - axis.y0) * 72 / ax.figure.dpi / FONT + 0.3  # in font sizes
+    options = {"borderaxespad": depth, "columnspacing": 1.2, "handlelength": 1.6} | options
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=columns, **options)
+
+
+@contextmanager
+def for_page() -> Iterator[None]:
+    """Figures made inside have no title, and pyplot never sees or shows them."""
+    token = _for_page.set(True)
+    try:
+        yield
+    finally:
+        _for_page.reset(token)
+
+
+def as_svg(ax: Axes) -> str:
+    """An element that can stand in a page beside others: no prologue, and no id of theirs."""
+    figure, text = ax.get_figure(root=True), io.StringIO()
+    assert figure is not None
+    settings: Any = {"svg.fonttype": "none", "svg.hashsalt": ax.get_label(), "savefig.bbox": None}
+    with mpl.rc_context(settings):
+        blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+        figure.savefig(text, format="svg", metadata=blank)
+    _, _, body = text.getvalue().partition("<svg")[2].partition(">")
+    width, height = figure.get_size_inches() * 72
+    return f'<svg viewBox="0 0 {width:g} {height:g}">' + re.sub(r'<g id="[^"]*"', "<g", body)
+
+
+def _new_figure(size: tuple[float, float]) -> Figure:
+    """Made outside our style, whose end would undo what a notebook sets up with its first one."""
+    if _for_page.get():
+        return Figure(size, layout="constrained")
+    import matplotlib.pyplot as plt
+
+    return plt.figure(figsize=size, layout="constrained")

@@ -1,0 +1,54 @@
+"""Read the columns of a sweep for a figure."""
+
+from typing import Any
+
+import pandas as pd
+
+from ...errors import CaseError, suggestion
+from ..frames import kind_of
+from .canvas import NothingToDraw, axis_label
+
+DIGITS = 7  # an axis would stretch the solver's noise over its whole length
+
+
+def solved(table: pd.DataFrame) -> pd.Series:
+    """Which rows are optimal. At least one is."""
+    if not (isinstance(table, pd.DataFrame) and "status" in table):
+        raise CaseError("This figure takes the table that orc.sweep or orc.screen gives.")
+    optimal = table["status"] == "optimal"
+    if not optimal.any():
+        raise NothingToDraw("No row of this table was solved. Its `reason` column says why.")
+    return optimal
+
+
+def column(table: pd.DataFrame, name: str) -> pd.Series:
+    """A column in the unit that its axis shows."""
+    if name not in table:
+        hint = suggestion(str(name), map(str, table.columns))
+        raise CaseError(f"This table has no column {name}.{hint}")
+    kind = kind_of(name)
+    return kind.to_shown(table[name]) if kind and is_number(table[name]) else table[name]
+
+
+def figures(table: pd.DataFrame, name: str) -> pd.Series:
+    """The same, for an axis that takes only numbers."""
+    values = column(table, name)
+    if not is_number(values) or values.isna().all():
+        raise NothingToDraw(f"The column {name} has no numbers to draw.")
+    return values.map(lambda value: float(f"{value:.{DIGITS}g}"))
+
+
+def is_number(values: pd.Series) -> bool:
+    return pd.api.types.is_any_real_numeric_dtype(values)
+
+
+def label_of(name: str) -> str:
+    return axis_label(name, kind_of(name))
+
+
+def text_of(name: str, value: Any) -> str:
+    """One value of a column, given in SI, as a reader sees it."""
+    if pd.isna(value):
+        return "free"
+    kind = kind_of(name)
+    return kind.show(value) if kind and not isinstance(value, str) else str(value)
