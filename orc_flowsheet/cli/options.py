@@ -21,6 +21,9 @@ set_option = click.option(
     "what the file says (NAME=free). May be repeated.",
 )
 out_option = click.option("--out", type=Path, metavar="FILE", help="Write a table: .csv or .xlsx.")
+report_option = click.option(
+    "--report", type=Path, metavar="FILE", help="Write a self-contained page: .html."
+)
 force_option = click.option("--force", is_flag=True, help="Let an output overwrite an input.")
 
 
@@ -57,6 +60,15 @@ def check_output(path: Path | None, inputs: list[Any], force: bool) -> None:
     existing = [source for source in inputs if source and Path(source).exists()]
     if not force and path.exists() and any(map(path.samefile, existing)):
         raise CaseError(f"{path} is an input. Choose another name, or add --force to overwrite it.")
+
+
+def check_outputs(out: Path | None, report: Path | None, inputs: list[Any], force: bool) -> None:
+    from ..report.export import PAGE_SUFFIXES, TABLE_SUFFIXES, check_suffix
+
+    for path, suffixes in ((out, TABLE_SUFFIXES), (report, PAGE_SUFFIXES)):
+        check_output(path, inputs, force)
+        if path:
+            check_suffix(path, suffixes)
 
 
 @contextmanager

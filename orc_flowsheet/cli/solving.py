@@ -9,7 +9,16 @@ import click
 
 from ..errors import CaseError
 from .group import command, json_option, show
-from .options import assignments, check_output, force_option, out_option, set_option, worker_options
+from .options import (
+    assignments,
+    check_output,
+    check_outputs,
+    force_option,
+    out_option,
+    report_option,
+    set_option,
+    worker_options,
+)
 from .sweeps import run_sweep
 
 _OPTIONS = (
@@ -32,6 +41,7 @@ _OPTIONS = (
     ),
     json_option,
     out_option,
+    report_option,
     click.option("--resume", is_flag=True, help="Go on with a stopped sweep to the same --out."),
     worker_options,
     force_option,
@@ -72,25 +82,23 @@ def _run(
     derivatives: tuple[str, ...],
     as_json: bool,
     out: Path | None,
+    report: Path | None,
     force: bool,
     save: Path | None = None,
     **many: Any,
 ) -> None:
-    from ..report.export import check_suffix, write_result
-
     changes = assignments("--set", settings)
-    for output in (save, out):
-        check_output(output, [case, many["points"]], force)
-    if out:
-        check_suffix(out)
+    check_output(save, [case, many["points"]], force)
+    check_outputs(out, report, [case, many["points"]], force)
     if many["vary"] or many["points"]:
         if save or derivatives:
             raise CaseError("--save and --derivatives are for one point, and not for a sweep.")
-        return run_sweep(study, case, changes, as_json, out, **many)
+        return run_sweep(study, case, changes, as_json, out, report, **many)
     if many["resume"]:
         raise CaseError("--resume goes on with a sweep. Repeat its --vary or --points too.")
 
     from .. import studies
+    from ..report.export import write_result
     from ..report.tables import movements, summary
 
     result = getattr(studies, study)(case, changes)
@@ -101,6 +109,8 @@ def _run(
         result.plant.save(save)
     if out:
         write_result(result, out)
+    if report:
+        result.report(report)
     if as_json:
         everything = result.to_dict() | (slopes.to_dict() if slopes else {})
         return click.echo(json.dumps(everything, indent=2, allow_nan=False))

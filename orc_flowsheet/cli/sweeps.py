@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import shlex
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,7 +12,15 @@ import click
 
 from ..errors import CaseError
 from .group import NO_SOLUTION, command, json_option, show
-from .options import assignments, check_output, out_option, set_option, worker_options, workers
+from .options import (
+    assignments,
+    check_outputs,
+    out_option,
+    report_option,
+    set_option,
+    worker_options,
+    workers,
+)
 
 INTERRUPTED = 130  # as a shell reports Ctrl-C
 
@@ -22,6 +31,7 @@ def run_sweep(
     changes: dict[str, str],
     as_json: bool,
     out: Path | None,
+    report: Path | None,
     vary: tuple[str, ...],
     points: Path | None,
     resume: bool,
@@ -48,6 +58,7 @@ def run_sweep(
     for place, (heading, column) in enumerate(labels.items()):
         table.insert(place, f"{heading} (label)" if heading in table else heading, column)
     _deliver(table, case, sweep_table, as_json, out)
+    _report(table, case, report, study, {"vary": vary, "points": points and points.name})
     if table.attrs["interrupted"]:
         advice = "Add --resume to go on." if out else "With --out, a sweep can be resumed."
         click.echo(f"Interrupted. The finished rows are kept. {advice}", err=True)
@@ -66,29 +77,29 @@ def run_sweep(
 @click.option("--non-flammable", is_flag=True, help="Skip fluids that burn, or that may.")
 @json_option
 @out_option
+@report_option
 @worker_options
 def screen(
     case: str,
     settings: tuple[str, ...],
     as_json: bool,
     out: Path | None,
+    report: Path | None,
     jobs: int,
     scheduler: str | None,
     **filters: Any,
 ) -> None:
     """Rank working fluids for a case, each in its best cycle of each kind."""
     from .. import studies
-    from ..report.export import check_suffix
     from ..report.frames import ranking
 
-    check_output(out, [case], force=False)
-    if out:
-        check_suffix(out)
+    check_outputs(out, report, [case], force=False)
     loaded = studies.load(case).changed(assignments("--set", settings))
     with workers(jobs, scheduler) as executor:
         given = {name: value for name, value in filters.items() if value != ()}
         table = studies.screen(loaded, executor=executor, **given)
     _deliver(table, loaded, ranking, as_json, out)
+    _report(table, loaded, report, "screen", filters)
     _exit(table)
 
 
@@ -127,6 +138,24 @@ def _deliver(table: Any, case: Any, layout: Any, as_json: bool, out: Path | None
         show(layout(table, kinds))
     counts = table["status"].value_counts()
     click.echo(", ".join(f"{count} {status}" for status, count in counts.items()), err=True)
+
+
+def _report(table: Any, case: Any, path: Path | None, study: str, given: Mapping[str, Any]) -> None:
+    """`given` has the options that the page needs, beside the case, to say how it was made."""
+    if not path:
+        return
+    from ..report.pages import write_report
+    from ..report.pages.sections import CASE_FILE
+
+    words = ["orc", study, CASE_FILE]
+    for option in click.get_current_context().command.params:
+        flag, value = option.opts[0], given.get(option.name or "")
+        if isinstance(value, bool):
+            words += [flag] * value
+        elif value is not None:
+            for each in value if isinstance(value, tuple) else [value]:
+                words += [flag, str(each)]
+    write_report(table, path, case=case, command=shlex.join(words))
 
 
 def _exit(table: Any) -> None:
