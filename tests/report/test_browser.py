@@ -1,0 +1,65 @@
+"""The report in a real browser."""
+
+import json
+import os
+import shutil
+
+import pytest
+from plants import simple
+from selenium import webdriver
+
+import orc_flowsheet as orc
+
+CUT_OFF_LABELS = """
+return [...document.querySelectorAll("svg text")].filter(text => {
+    const box = text.getBoundingClientRect(), frame = text.closest("svg").getBoundingClientRect();
+    return box.left < frame.left - 1 || box.right > frame.right + 1
+        || box.top < frame.top - 1 || box.bottom > frame.bottom + 1;
+}).map(text => text.textContent);
+"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    binary, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (binary and driver):
+        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        stop("This test needs chromium and chromedriver on the PATH.")
+    options = webdriver.ChromeOptions()
+    options.binary_location = binary
+    # Chromium's sandbox does not start as root, which CI is.
+    for flag in ("--headless=new", "--no-sandbox", "--disable-dev-shm-usage"):
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"performance": "ALL", "browser": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="module")
+def pages(tmp_path_factory, kiln, grid):
+    """Each file, and the title that it should show."""
+    folder = tmp_path_factory.mktemp("pages")
+    kiln.report(folder / "result.html")
+    orc.write_report(grid, folder / "sweep.html", case=simple(title="=1+1"))
+    return {folder / "result.html": kiln.case["title"], folder / "sweep.html": "=1+1"}
+
+
+def requests(browser):
+    events = (json.loads(x["message"])["message"] for x in browser.get_log("performance"))
+    sent = (x["params"] for x in events if x["method"] == "Network.requestWillBeSent")
+    return [x["request"]["url"] for x in sent if x["documentURL"].startswith("file:")]
+
+
+@pytest.mark.parametrize("width", [1280, 390])
+def test_a_report_stands_alone_fits_the_screen_and_keeps_its_title_as_text(browser, pages, width):
+    screen = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": width < 600}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+    for path, title in pages.items():
+        browser.get(path.as_uri())
+        assert requests(browser) == [path.as_uri()]
+        assert browser.get_log("browser") == []  # where a request that was blocked would show
+        assert browser.execute_script("return document.documentElement.scrollWidth") <= width
+        assert browser.title == browser.find_element("tag name", "h1").text == title
+        assert browser.find_elements("css selector", "b, script") == []
+        assert browser.find_elements("css selector", "svg text")
+        assert browser.execute_script(CUT_OFF_LABELS) == []

@@ -1,0 +1,136 @@
+"""The report from Python and from the command line, and a result in a notebook."""
+
+import csv
+import html
+import json
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import openpyxl
+import pytest
+from click.testing import CliRunner
+from CoolProp.CoolProp import PropsSI
+from plants import simple
+from pyomo.core import Constraint, Objective, maximize
+from pytest import approx
+
+import orc_flowsheet as orc
+from orc_flowsheet.cli import main
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    simple().save("given.toml")
+    return lambda line: CliRunner().invoke(main, shlex.split(line), catch_exceptions=False)
+
+
+def found(tag, path="r.html"):
+    page = Path(path).read_text("utf-8")
+    return [html.unescape(x) for x in re.findall(rf"<{tag}>(.*?)</{tag}>", page, re.DOTALL)]
+
+
+@pytest.mark.parametrize(
+    ("line", "figure"),
+    [
+        ("design given.toml", "T-Q diagram: condenser"),
+        ("operate given.toml", "Flowsheet"),
+        ("operate given.toml --vary 'source.flow=9,10 kg/s'", "Net power against source flow"),
+        ("screen given.toml --fluid R245fa --cycle subcritical --max-odp 0", "Fluids by net power"),
+    ],
+)
+def test_the_case_and_the_command_in_a_report_reproduce_it(run, line, figure):
+    first = run(f"{line} --set 'sink.temperature=15 degC' --json --report r.html")
+    assert figure in found("figcaption")
+    case, command = found("pre")
+    Path("case.toml").write_text(case, "utf-8")
+    again = run(f"{command.removeprefix('orc ')} --json")
+
+    def powers(output):
+        answer = json.loads(output.stdout)
+        return [row["net_power"] for row in answer.get("rows") or [answer["values"]]]
+
+    assert command.split()[1] == line.split()[0]
+    assert powers(again) == approx(powers(first), rel=1e-6)
+    assert f"{max(powers(first)) / 1e3:.4g} kW" == found("dd")[0]
+
+
+def test_the_answer_comes_first_and_pyplot_is_left_alone(subcritical, tmp_path):
+    subcritical.report(path := tmp_path / "r.html")
+    assert (found("dt", path)[0], found("dd", path)[0]) == ("Net power", "334.8 kW")
+    assert found("h2", path) == [
+        *("The plant", "Diagrams", "Hardware", "What the limits cost"),
+        *("Warnings", "Inputs and versions"),
+    ]
+    assert {"Velocity triangles: expander", "Losses: expander"} < set(found("figcaption", path))
+    assert not re.search("https?:|<script", path.read_text("utf-8"))
+    assert plt.get_fignums() == []
+
+
+def test_a_model_with_an_objective_and_a_limit_of_its_own_has_a_report(tmp_path):
+    model = orc.build(simple())
+    model.fs.cap = Constraint(expr=model.fs.evaporator.duty <= 3e6)
+    model.objective.deactivate()
+    model.mine = Objective(expr=model.fs.net_power / 1e3, sense=maximize)
+    orc.solve(model).report(path := tmp_path / "r.html")
+    assert found("dt", path)[:2] == ["Objective", "Net power"]
+
+
+def test_a_sweep_without_a_solution_reports_why(run):
+    assert (
+        run("design given.toml --vary 'source.temperature=15,20 degC' --report r.html").exit_code
+        == 3
+    )
+    assert found("dd") == ["0 of 2"] and found("li")[0].startswith("Row 1")
+
+
+@pytest.mark.parametrize("study", ["design", "operate", "screen"])
+@pytest.mark.parametrize(("path", "reason"), [("r.pdf", ".html"), ("no/r.html", "no folder")])
+def test_a_bad_path_is_refused_before_the_case_is_read(run, study, path, reason):
+    output = run(f"{study} missing.toml --report {path}")
+    assert output.exit_code == 2 and reason in output.stderr
+
+
+def test_only_results_and_tables_have_a_report(tmp_path):
+    with pytest.raises(orc.CaseError, match="Case has no report"):
+        orc.write_report(simple(), tmp_path / "r.html")
+
+
+@pytest.mark.parametrize(("title", "in_csv"), [("=1+1", "'=1+1"), ("<b>7</b>", "<b>7</b>")])
+def test_a_title_stays_text_in_a_spreadsheet(run, title, in_csv):
+    for suffix in ("csv", "xlsx"):
+        run(f"design given.toml --set 'title={title}' --out t.{suffix}")
+    assert next(csv.DictReader(Path("t.csv").read_text().splitlines()))["title"] == in_csv
+    cell = openpyxl.load_workbook("t.xlsx").active["A2"]
+    assert (cell.value, cell.data_type) == (title, "s")
+
+
+def test_a_plain_run_loads_neither_plots_nor_pages(run):
+    """Jinja itself may load: pint imports Dask where that is installed, and Dask imports Jinja."""
+    command = [sys.executable, "-X", "importtime", "-m", "orc_flowsheet", "design", "given.toml"]
+    imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr.split()
+    assert not {"matplotlib", "orc_flowsheet.report.pages"} & set(imported)
+
+
+def test_a_notebook_shows_engineers_units_and_escapes_the_title(kiln):
+    shown = kiln._repr_html_()
+    assert "&lt;b&gt;7&lt;/b&gt;" in shown and "<b>" not in shown
+    assert f"{kiln['net_power'] / 1e3:.0f} kW" in shown
+
+
+def test_states_and_components_are_frames_in_si(transcritical):
+    states, parts = transcritical.states, transcritical.components
+    assert list(states["number"]) == [1, 2, 3, 4]
+    p, h = states["pressure"].to_numpy(), states["enthalpy"].to_numpy()
+    assert states["temperature"].to_numpy() == approx(
+        PropsSI("T", "P", p, "H", h, "R134a"), abs=0.01
+    )
+    assert list(states["quality"].isna()) == [True, False, False, True]
+    power = parts["power"]
+    assert power["expander"] - power["pump"] - power["sink"] == approx(transcritical["net_power"])
+    assert parts.loc["source", "temperature"] == approx(423.15)
+    assert parts.attrs["units"]["duty"] == "W"
