@@ -6,6 +6,7 @@ import math
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pytest
 from CoolProp.CoolProp import PropsSI
 from matplotlib.text import Text
@@ -134,6 +135,16 @@ def test_a_sweep_has_a_line_for_each_value_of_its_second_input(grid):
     assert approx([20, 120, 135, 160, 170]) == T
     assert np.isnan(power[0]) and power[1:] == approx(line(ax, "8 kg/s")[1][1:] * 10 / 8)
     assert line(ax, "No solution")[0] == approx([20, 20])
+
+
+def test_joined_sweeps_have_a_line_each_in_the_order_given(grid):
+    large, small = (grid[grid["source.flow"] == flow].iloc[1:] for flow in (10, 8))
+    joined = {"Upper": large, "Lower": small}
+    ax = plot.sweep(pd.concat(joined, names=["well"]), by="well")
+    assert [x.get_label() for x in ax.lines] == list(joined)
+    assert line(ax, "Lower")[1] == approx(small["net_power"].to_numpy() / 1e3)
+    ax = plot.sweep(pd.concat({("A", "on"): large, ("A", "off"): large}, names=["site", "fan"]))
+    assert [x.get_label() for x in ax.lines] == ["on", "off"]
 
 
 def test_a_map_hatches_where_a_limit_binds_and_marks_the_infeasible(grid):

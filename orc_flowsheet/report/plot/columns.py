@@ -21,6 +21,17 @@ def solved(table: pd.DataFrame) -> pd.Series:
     return optimal
 
 
+def with_labels(table: pd.DataFrame) -> pd.DataFrame:
+    """Sweeps joined by `pd.concat`, with its named keys as inputs that keep their order."""
+    if not isinstance(getattr(table, "index", None), pd.MultiIndex):
+        return table
+    names = [name for name in table.index.names if name is not None and name not in table]
+    labels = table.index.to_frame(index=False)[names]
+    words = [name for name in names if not is_number(labels[name])]
+    labels = labels.astype({n: pd.CategoricalDtype(labels[n].dropna().unique()) for n in words})
+    return labels.join(table.reset_index(drop=True))
+
+
 def column(table: pd.DataFrame, name: str) -> pd.Series:
     """A column in the unit that its axis shows."""
     if name not in table:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from ..frames import varied_inputs
 from ..wording import heading, words
 from .canvas import COLOURS, GREY, NothingToDraw, canvas, legend_below
-from .columns import column, figures, is_number, label_of, solved, text_of
+from .columns import column, figures, is_number, label_of, solved, text_of, with_labels
 
 MARKERS = "osD^vPX"  # so that lines differ on a grey print too
 MOST_MARKED, MOST_TICKS = 30, 20
@@ -26,8 +26,10 @@ def sweep(
     """`y` against `x`, with a line for each value of `by`.
 
     By default `x` is the numeric input with the most values, and the other inputs tell the lines
-    apart. Where they would make too many lines, the points are drawn alone.
+    apart. Where they would make too many lines, the points are drawn alone. Sweeps that were
+    joined by `pd.concat({label: table, ...}, names=[name])` have that name as one more input.
     """
+    table = with_labels(table)
     optimal, inputs = solved(table), varied_inputs(table)
     choices = [name for name in inputs if name != by]
     if not (x or choices):
