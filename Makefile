@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL = $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test lint benchmark notebooks
 
 demo: .venv/plain
 	$(BIN)/orc design geothermal-subcritical
@@ -19,6 +19,9 @@ lint: .venv/lint
 
 benchmark: .venv/benchmark
 	$(BIN)/python -m benchmarks
+
+notebooks: .venv/test
+	$(BIN)/python notebooks/execute.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .report import plot
     from .report.pages import write_report
     from .report.result import Result
-    from .studies import build, derivatives, design, load, operate, screen, solve, sweep
+    from .studies import build, derivatives, design, load, operate, screen, solve, sweep, validate
 
 __version__ = "0.1.0"
 __all__ = [
@@ -35,6 +35,7 @@ __all__ = [
     "screen",
     "solve",
     "sweep",
+    "validate",
     "write_report",
 ]
 _HOMES = {
