@@ -12,6 +12,7 @@ import tomli_w
 
 from ..errors import CaseError, suggestion
 from .case import Case
+from .registry import SLOTS
 
 FORMAT = 1
 LARGEST_CASE = 1_000_000  # bytes; a real one has about a thousand
@@ -80,7 +81,7 @@ def decode(content: bytes) -> str:
 
 def write_case(case: Case, path: Path) -> None:
     tree = {"format": FORMAT, **case.to_dict()}
-    sections = {name: tree.pop(name) for name in list(tree) if name in _sections(tree)}
+    sections = {name: tree.pop(name) for name in list(tree) if name in SLOTS}
     lines = [_line(name, value) for name, value in tree.items()]
     for section, entries in sections.items():
         lines += ["", f"[{section}]", *(_line(name, value) for name, value in entries.items())]
@@ -98,10 +99,6 @@ def write_atomically(path: Path, content: bytes) -> None:
         if temporary.exists():
             temporary.unlink()
         raise CaseError(f"{path} cannot be written: {error.strerror}.") from None
-
-
-def _sections(tree: Mapping[str, Any]) -> list[str]:
-    return [n for n, v in tree.items() if isinstance(v, dict) and not v.keys() <= {"min", "max"}]
 
 
 def _line(name: str, value: Any) -> str:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ..errors import CaseError, suggestion
 from .case import Case
 from .files import decode, read_bytes
-from .registry import SLOTS, Quantity, declarations
+from .registry import SLOTS, Quantity
 
 LARGEST_TABLE = 100_000_000  # bytes
 DELIMITERS = ",;\t|"
@@ -75,7 +75,7 @@ def _column(cell: str, case: Case) -> Column:
     heading = " ".join(cell.split())
     if match := _HEADER.fullmatch(heading):
         name = match[1].lower()
-        if name.removesuffix(".min").removesuffix(".max") in declarations(case.models):
+        if name.removesuffix(".min").removesuffix(".max") in case.names:
             return Column(heading, name, (match[2] or match[3] or "").strip().removeprefix("-"))
     return Column(heading, "", "")
 
@@ -91,9 +91,7 @@ def _table(rows: list[list[str]], case: Case, decimal_comma: bool) -> Table:
     filled = [(line, row) for line, row in filled if any(row) and not row[0].startswith("#")]
     first = next((i for i, (_, row) in enumerate(filled) if _most_names([row], case)), None)
     if first is None:
-        hint = (
-            suggestion(filled[0][1][0].split(" ")[0], declarations(case.models)) if filled else ""
-        )
+        hint = suggestion(filled[0][1][0].split(" ")[0], case.names) if filled else ""
         raise CaseError(f'no row has a heading such as "source.temperature [degC]".{hint}')
     columns = [_column(cell, case) for cell in filled[first][1]]
     _check_headings(columns, case)
@@ -129,7 +127,7 @@ def _check_headings(columns: list[Column], case: Case) -> None:
         if names.count(column.name) > 1:
             raise CaseError(f"{column.name} heads two columns.")
         word = re.split(r"\s*[\[(]", column.heading)[0].lower()
-        hint = suggestion(word, declarations(case.models))
+        hint = suggestion(word, case.names)
         if not column.name and (word.startswith(SLOTS) or ("." in word and hint)):
             raise CaseError(
                 f'the heading "{column.heading}" is not a known name with a unit.{hint}'

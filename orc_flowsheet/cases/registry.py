@@ -1,12 +1,13 @@
 """Where components declare their quantities. Checks, defaults and the reference come from here."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cache, lru_cache
 from typing import Any
 
+from . import units
 from .units import FRACTION, MASS_FLOW, POWER, Kind
 
 Limits = tuple[float | None, float | None]
@@ -15,6 +16,8 @@ NOT_NEGATIVE = (0.0, math.inf)
 EFFICIENCY = (0.01, 1.0)
 SIMPLE = "simple"
 CYCLES, AUTO = ("subcritical", "transcritical"), "auto"
+SINGLE, DUAL = "single-pressure", "dual-pressure"
+LOW = "lp_"  # in front of a slot of the low-pressure branch
 
 
 class Role(Enum):
@@ -23,6 +26,7 @@ class Role(Enum):
     HARDWARE = "hardware"  # sized by `design`, kept by `operate`
     SETTING = "setting"  # hardware that may be given limits in operation, such as a shaft speed
     RECORD = "record"  # written by `design` for the reader, and not needed to operate
+    RATING = "rating"  # the duty at the design point, for which a component is costed
     RESULT = "result"
 
 
@@ -45,8 +49,9 @@ class Quantity:
     """A given value is a lower limit."""
     better: int = 0
     """+1 or −1, if this can be the objective without saying which way."""
-    only: str | None = None
-    """The one family that has it, where a model serves several."""
+    is_cost: bool = False
+    only: tuple[str, ...] = ()
+    """The families that have it, where a model serves more than these."""
 
     def but(self, **changes: Any) -> "Quantity":
         return replace(self, **changes)
@@ -58,6 +63,10 @@ def constant(
     return Quantity(kind, doc, Role.CONSTANT, default, valid=valid)
 
 
+def cost(kind: Kind, doc: str) -> Quantity:
+    return Quantity(kind, doc, valid=POSITIVE, better=-1, is_cost=True)
+
+
 @dataclass(frozen=True)
 class Option:
     """An entry that shapes the equations: a word, a switch or a small count."""
@@ -66,7 +75,9 @@ class Option:
     doc: str
     default: Any = None
     choices: tuple[str, ...] | range = ()
-    only: str | None = None
+    reads: Callable[[str], Any] | None = None
+    """For a list of "key: value" pairs, which may be given as a table: what makes sense of it."""
+    only: tuple[str, ...] = ()
 
 
 Declaration = Quantity | Option
@@ -91,21 +102,42 @@ class Model:
         }
 
 
-SLOTS = ("source", "sink", "evaporator", "expander", "condenser", "pump")
-MODELS: dict[str, dict[str, Model]] = {slot: {} for slot in SLOTS}
+FAMILIES = {
+    **{slot: slot for slot in ("source", "sink", "evaporator", "expander", "condenser", "pump")},
+    "recuperator": "recuperator",
+    **{f"{LOW}{slot}": slot for slot in ("evaporator", "expander", "pump")},
+    **{slot: slot for slot in ("splitter", "mixer", "ambient", "economics")},
+}
+"""Every place that a plant can have for a component, and the family of models that fit there."""
+SLOTS = tuple(FAMILIES)
+SECOND_LEVEL = (*(slot for slot in SLOTS if slot.startswith(LOW)), "splitter", "mixer")
+MODELS: dict[str, dict[str, Model]] = {family: {} for family in FAMILIES.values()}
 
 TOP: dict[str, Declaration] = {
     "title": Option(str, "A name for the case", ""),
     "fluid": Option(str, "The working fluid: see `orc fluids`"),
     "cycle": Option(str, "The kind of cycle, or the best of them", CYCLES[0], (*CYCLES, AUTO)),
+    "layout": Option(str, "How many pressure levels are on offer", SINGLE, (SINGLE, DUAL)),
+    "recuperator": Option(bool, "Whether one is on offer; its section says so too", False),
     "objective": Option(
         str, 'What to optimise: "net_power", or "maximise" or "minimise" and a name', "net_power"
     ),
     "net_power": Quantity(POWER, "Expander power less pump and sink power", better=1),
-    "mass_flow": Quantity(MASS_FLOW, "Flow of working fluid", valid=POSITIVE),
+    "mass_flow": Quantity(MASS_FLOW, "Flow of working fluid through the condenser", valid=POSITIVE),
     "thermal_efficiency": Quantity(
         FRACTION, "Net power over the heat taken from the source", valid=(0, 1), better=1
     ),
+    "exergy_efficiency": Quantity(
+        FRACTION, "Net power over the exergy with which the source arrives", valid=(0, 1), better=1
+    ),
+    "exergy_destruction": Quantity(POWER, "In all the components", valid=POSITIVE, better=-1),
+    "capital_cost": cost(units.MONEY, "The components, installed, with the overhead"),
+    "specific_cost": cost(units.MONEY_PER_POWER, "Capital cost over net power"),
+    "levelised_cost": cost(units.MONEY_PER_ENERGY, "A year's annuity and upkeep over its energy"),
+    "net_present_value": cost(units.MONEY, "Discounted income less capital cost").but(
+        better=1, valid=(-math.inf, math.inf)
+    ),
+    "payback": cost(units.YEARS, "Capital cost over income less upkeep; null if it never pays"),
 }
 
 
@@ -115,13 +147,14 @@ def register(model: Model) -> None:
 
 
 @cache
-def declarations(models: tuple[str, ...]) -> dict[str, Declaration]:
-    """Every dotted name of a case whose slots have these models."""
+def declarations(models: tuple[tuple[str, str], ...]) -> dict[str, Declaration]:
+    """Every dotted name of a case that has these slots, with these models in them."""
     names = dict(TOP)
-    for slot, model in zip(SLOTS, models, strict=True):
-        if len(MODELS[slot]) > 1:
-            names[f"{slot}.model"] = Option(str, "How it is modelled", SIMPLE, tuple(MODELS[slot]))
-        names |= {f"{slot}.{name}": what for name, what in MODELS[slot][model].declares.items()}
+    for slot, model in models:
+        offered = MODELS[FAMILIES[slot]]
+        if len(offered) > 1:
+            names[f"{slot}.model"] = Option(str, "How it is modelled", SIMPLE, tuple(offered))
+        names |= {f"{slot}.{name}": what for name, what in offered[model].declares.items()}
     return names
 
 

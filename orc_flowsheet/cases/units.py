@@ -49,6 +49,12 @@ AREA = Kind("an area", "m^2", "m²")
 VELOCITY = Kind("a velocity", "m/s", "m/s")
 ANGLE = Kind("an angle", "rad", "°", math.pi / 180)
 SPEED = Kind("a speed of rotation", "rad/s", "rpm", math.pi / 30)
+HOUR, YEAR = 3600.0, 8760 * 3600.0
+HOURS = Kind("a time", "s", "h", HOUR)
+YEARS = Kind("a time", "s", "years", YEAR)
+MONEY = Kind("a sum of money", "USD", "USD")
+MONEY_PER_POWER = Kind("a cost for each unit of power", "USD/W", "USD/kW", 1e-3)
+MONEY_PER_ENERGY = Kind("a price of energy", "USD/J", "USD/MWh", 1e-6 / HOUR)
 FRACTION = Kind("a fraction", "1", "%", 0.01)
 NUMBER = Kind("a plain number", "1", "")
 COUNT = Kind("a whole number", "1", "")
@@ -73,6 +79,18 @@ _SPELLINGS: dict[Kind, dict[str, tuple[float, float]]] = {
     MASS_FLOW: {"kg/s": (1.0, 0.0), "kg/h": (1 / 3600, 0.0), "t/h": (1 / 3.6, 0.0)},
     POWER: {"kw": (1e3, 0.0)},
     ENTROPY: {"kj/kgk": (1e3, 0.0), "kj/kg k": (1e3, 0.0), "j/kgk": (1, 0.0), "j/kg k": (1, 0.0)},
+    YEARS: dict.fromkeys(("a", "y", "yr", "year", "years"), (YEAR, 0.0)),  # pint's has 365¼ days
+    MONEY: {"$": (1.0, 0.0), "usd": (1.0, 0.0), "kusd": (1e3, 0.0), "musd": (1e6, 0.0)},
+    MONEY_PER_POWER: {
+        f"{money}/{power}": (1 / watts, 0.0)
+        for money in ("$", "usd")
+        for power, watts in (("w", 1), ("kw", 1e3), ("mw", 1e6))
+    },
+    MONEY_PER_ENERGY: {
+        f"{money}/{energy}": (1 / (watts * HOUR), 0.0)
+        for money in ("$", "usd")
+        for energy, watts in (("kwh", 1e3), ("mwh", 1e6))
+    },
     ANGLE: dict.fromkeys(("deg", "degree", "degrees", "º"), (ANGLE.factor, 0.0)),
     SPEED: dict.fromkeys(("hz", "1/s", "rps", "rev/s"), (2 * math.pi, 0.0))
     | dict.fromkeys(("rpm", "1/min", "rev/min"), (SPEED.factor, 0.0)),

@@ -129,7 +129,7 @@ def _deliver(table: Any, case: Any, layout: Any, as_json: bool, out: Path | None
     from ..report.export import write_table
     from ..report.frames import as_json_text, kinds_of
 
-    kinds = kinds_of(case, table)
+    kinds = kinds_of(table)
     if out:
         write_table(table, kinds, out)
     if as_json:

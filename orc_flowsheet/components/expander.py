@@ -1,15 +1,35 @@
 """An expander of constant efficiency, which passes any flow."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, ClassVar
 
 from ..cases import units
-from ..cases.registry import EFFICIENCY, POSITIVE, SIMPLE, Quantity, Role, constant
+from ..cases.registry import EFFICIENCY, POSITIVE, SIMPLE, Declaration, Quantity, Role, constant
+from ..correlations.costs import TURBINES
 from ..fluids.states import Phase
+from ..nlp.maths import Value
 from .machine import ISENTROPIC_EFFICIENCY, MachineData
+from .pricing import Purchase, costed
 from .unit import AT_THE_EDGE, Findings, Reading, Setting, component
 
 Expander: Any
 TYPICAL_EFFICIENCY = 0.8
+
+PREDICTION: dict[str, Declaration] = {
+    "efficiency": ISENTROPIC_EFFICIENCY,
+    "design_efficiency": Quantity(
+        units.FRACTION,
+        "Assumed for the cycle; leave it out to optimise cycle and expander together",
+        Role.CONSTANT,
+        valid=EFFICIENCY,
+        design_only=True,
+        assumes="efficiency",
+    ),
+    "predicted_efficiency": Quantity(
+        units.FRACTION, "By the losses, even where the cycle assumes another", design_only=True
+    ),
+}
+"""What a model declares if it predicts its own efficiency."""
 
 
 @component("Expander", SIMPLE, "expander")
@@ -29,7 +49,9 @@ class ExpanderData(MachineData):
             units.NUMBER, "Inlet over outlet pressure", limits=(1.001, None), valid=(1, 1e9)
         ),
         "volume_ratio": Quantity(units.NUMBER, "Outlet over inlet volume flow", valid=POSITIVE),
+        **costed(units.POWER, TURBINES),
     }
+    ratings: ClassVar[dict[str, str]] = {"rated_power": "power"}
 
     def build(self) -> None:
         super().build()
@@ -50,6 +72,16 @@ class ExpanderData(MachineData):
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
         return {"inlet_temperature.max": setting.fluid.max_temperature}
+
+    @classmethod
+    def purchases(cls, value: Callable[[str], Value], setting: Setting) -> list[Purchase]:
+        return [
+            Purchase(x, value("rated_power"), units.POWER) for x in ("radial-turbine", "generator")
+        ]
+
+    def exergy_flows(self, ambient: Any) -> tuple[Value, Value]:
+        inlet, outlet, _ = self.ends
+        return inlet.exergy_drop(outlet, ambient.temperature), self.power
 
     def inspect(self, reading: Reading) -> Findings:
         findings, highest = Findings(), self.fluid.max_temperature

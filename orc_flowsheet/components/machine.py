@@ -7,7 +7,8 @@ from ..cases import units
 from ..cases.registry import EFFICIENCY, POSITIVE, Declaration, Quantity
 from ..fluids.states import Phase, State
 from ..nlp.unknown import Unknown
-from .unit import UnitData
+from .pricing import RATED_POWER
+from .unit import EXERGY, UnitData
 
 _PROPERTIES = {
     "pressure": (units.PRESSURE, "p"),
@@ -24,6 +25,7 @@ ISENTROPIC_EFFICIENCY = Quantity(units.FRACTION, "Isentropic efficiency here", v
 class MachineData(UnitData):
     declares: ClassVar[dict[str, Declaration]] = {
         "efficiency": ISENTROPIC_EFFICIENCY,
+        "flow": Quantity(units.MASS_FLOW, "Mass flow", valid=POSITIVE),
         **{
             f"{end}_{name}": (
                 Quantity(kind, f"{name.capitalize()} at the {end}", valid=POSITIVE)
@@ -33,6 +35,8 @@ class MachineData(UnitData):
             for end in ("inlet", "outlet")
             for name, (kind, _) in _PROPERTIES.items()
         },
+        **EXERGY,
+        "rated_power": RATED_POWER,
     }
     duty_point = ("inlet.flow_mass", "inlet.pressure", "inlet.enth_mass", "outlet.pressure")
 
@@ -52,6 +56,8 @@ class MachineData(UnitData):
         self.efficiency = Unknown(typical_efficiency, lower=1e-3, scale=1)
         self.add_constants()
         self.equation("mass_balance", outlet.flow == inlet.flow, "Nothing leaks")
+        self.expose(flow=inlet.flow)
+        self.watched["energy_given"] = [inlet.flow * (outlet.h - inlet.h)]
         for end, state in (("inlet", inlet), ("outlet", outlet)):
             for name, (_, symbol) in _PROPERTIES.items():
                 if name != "quality" or state.phase is not Phase.SUPERCRITICAL:

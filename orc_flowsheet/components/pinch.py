@@ -33,6 +33,8 @@ class Profile(NamedTuple):
     entropy: Array
     temperature: Array
     other_temperature: Array
+    other: "Profile | None" = None
+    """In a recuperator: the exhaust's own states, at the same places."""
 
 
 @dataclass(frozen=True)
@@ -47,17 +49,15 @@ class PinchWatch:
     def __init__(self, exchanger: Any) -> None:
         self.exchanger, self.probes = exchanger, list[Probe]()
         self.nodes = [node for _, nodes in exchanger.zones for node in nodes]
-        entry, package = exchanger.other["entry"], exchanger.config.secondary_package
+        states = [n.state for n in self.nodes] + [n.other for n in self.nodes if n.other]
         exchanger.watched |= {
             "nodes": [
-                getattr(n.state, x) for x in ("p", "h", "T", "log_density") for n in self.nodes
+                getattr(state, x) for x in ("p", "h", "T", "log_density") for state in states
             ],
-            "streams": [
-                *(exchanger.states["inlet"].flow, entry.flow_mass, entry.pressure, entry.enth_mass),
-                package.cp(entry.temperature, entry.pressure),
-            ],
+            "streams": [exchanger.states["inlet"].flow, *exchanger.other.watched()],
         }
-        self.spread, self.refine = _weights(len(exchanger.zones[0][1]), len(exchanger.zones) == 1)
+        phase, nodes = exchanger.zones[0]
+        self.spread, self.refine = _weights(len(nodes), phase is Phase.SUPERCRITICAL)
 
     def differences(self) -> list[Value]:
         """The temperature differences on which a pinch falls. Adds the probes."""
@@ -67,7 +67,7 @@ class PinchWatch:
         return [exp(node.log_difference) for node in nodes]
 
     def samples(self, reading: Reading) -> Array:
-        zones = reading["nodes"].reshape(4, len(self.exchanger.zones), -1)
+        zones = reading["nodes"].reshape(4, -1, len(self.spread))
         return (zones @ self.spread).reshape(4, -1)
 
     def inspect(self, reading: Reading, pinch: float | None) -> Findings:
@@ -107,27 +107,29 @@ class PinchWatch:
             name, unit.state(name, phase, p, h=first.h + place * (last.h - first.h))
         )
 
-        entry = unit.other["entry"]
-        other_cp = unit.config.secondary_package.cp(node.other_temperature, entry.pressure)
-        mismatch = (
-            unit.states["inlet"].flow * node.state.single.cp / (entry.flow_mass * other_cp) - 1
-        )
+        other_rate = unit.other.entry.flow * unit.other.cp(node)
+        mismatch = unit.states["inlet"].flow * node.state.single.cp / other_rate - 1
         unit.equation(
             f"{name}_position",
             follows * mismatch + (1 - follows) * (place - parked_at) == 0,
             "The probe is parked, or lies where both streams have one heat capacity rate",
         )
         unit.watched[f"probe_{len(self.probes)}"] = [place, follows, exp(node.log_difference)]
-        inner = unit.component(name).component_data_objects(Var)
+        blocks = [unit.component(n) for n in (name, f"{name}_exhaust") if hasattr(unit, n)]
+        inner = [variable for block in blocks for variable in block.component_data_objects(Var)]
         self.probes.append(Probe(zone, parked_at, follows, [place, node.log_difference, *inner]))
         return node
 
     def _profile(self, reading: Reading) -> Profile:
-        unit, (p, h, T, s) = self.exchanger, reading["samples"]
-        flow, other_flow, other_p, other_h, other_cp = reading["streams"]
-        other_h = other_h - flow / other_flow * (h[-1] - h)
-        other_T = unit.config.secondary_package.temperature(other_h, other_p, other_cp)
-        return Profile(flow * np.abs(h - h[0]), p, h, s, T, other_T)
+        samples, (flow, *watched) = reading["samples"], reading["streams"]
+        own, other = np.hsplit(samples, 2) if self.nodes[0].other else (samples, None)
+        p, h, T, s = own
+        duty = flow * np.abs(h - h[0])
+        if other is None:
+            across = self.exchanger.other.temperatures(watched, flow * (h[-1] - h))
+            return Profile(duty, p, h, s, T, across)
+        exhaust = Profile(duty, other[0], other[1], other[3], other[2], T)
+        return Profile(duty, p, h, s, T, exhaust.temperature, exhaust)
 
 
 @cache

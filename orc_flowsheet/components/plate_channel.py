@@ -1,14 +1,15 @@
 """The film on one side of a plate: its heat transfer and friction, in any phase."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..correlations import plates
 from ..fluids.states import Phase, State
 from ..fluids.transport import load_transport
 from ..nlp.formula import formula
 from ..nlp.maths import Value, exp, log, smooth_max
-from .exchanger import Cell
+from .counterflow import Cell
+from .sides import Bulk
 from .sink import GRAVITY
 
 SMALL_STEP = 0.2  # K: over less than this, Δh/ΔT gives way to a local heat capacity
@@ -39,17 +40,10 @@ class Channel:
         return plates.chisholm_nusselt(Re, Pr, self.angle), plates.kumar_friction(Re)
 
 
-def secondary_film(channel: Channel, package: Any, cell: Cell, p: Value) -> Film:
-    medium, T = package.medium, (cell.start.other_temperature + cell.end.other_temperature) / 2
-    density, viscosity, conductivity = (
-        formula(function)(T, p)
-        for function in (medium.density, medium.viscosity, medium.conductivity)
-    )
-    Re, Pr = (
-        channel.flux * channel.diameter / viscosity,
-        package.cp(T, p) * viscosity / conductivity,
-    )
-    return channel.film(*channel.single_phase(Re, Pr), density, conductivity)
+def secondary_film(channel: Channel, bulk: Bulk) -> Film:
+    Re = channel.flux * channel.diameter / bulk.viscosity
+    Pr = bulk.cp * bulk.viscosity / bulk.conductivity
+    return channel.film(*channel.single_phase(Re, Pr), bulk.density, bulk.conductivity)
 
 
 def working_film(

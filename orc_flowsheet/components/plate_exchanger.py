@@ -1,7 +1,7 @@
 """A single-pass counterflow pack of chevron plates, cell by cell, as in Gao and Liu (2017)."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -9,10 +9,10 @@ from ..cases import units
 from ..cases.registry import NOT_NEGATIVE, POSITIVE, Option, Quantity, Role, constant
 from ..fluids.states import Phase, State
 from ..fluids.transport import load_transport
-from ..nlp.formula import formula
 from ..nlp.maths import Value, log, smooth_max, sqrt
 from ..nlp.unknown import Unknown
-from .exchanger import CONDUCTANCE, ExchangerData
+from .counterflow import CounterflowData
+from .exchanger_names import EXCHANGER_FAMILIES
 from .plate_channel import Channel, Film, secondary_film, working_film
 from .unit import Findings, Reading, Setting, component, estimate_warnings
 
@@ -30,11 +30,11 @@ def _size(kind: units.Kind, doc: str, least: float, most: float | None = None) -
     return Quantity(kind, doc, Role.HARDWARE, design_limits=(least, most), valid=POSITIVE)
 
 
-@component("PlateExchanger", "plate", "evaporator", "condenser")
-class PlateExchangerData(ExchangerData):
+@component("PlateExchanger", "plate", *EXCHANGER_FAMILIES)
+class PlateExchangerData(CounterflowData):
     """Areas are projected ones. Each side has (plates + 1)/2 channels."""
 
-    declares = ExchangerData.declares | {
+    declares = CounterflowData.declares | {
         "couple_pressure_drop": Option(bool, "Whether the cycle feels the pressure drop", True),
         "single_phase": Option(
             str,
@@ -52,10 +52,6 @@ class PlateExchangerData(ExchangerData):
         ),
         "wall_conductivity": constant(units.CONDUCTIVITY, "Of the plates' metal", 16.0),
         "fouling": constant(units.FOULING, "Both sides together", 0.0, NOT_NEGATIVE),
-        "conductance": CONDUCTANCE.but(design_only=True),
-        "area": Quantity(
-            units.AREA, "Of all the plates", valid=POSITIVE, design_only=True, better=-1
-        ),
         "margin": Quantity(
             units.FRACTION,
             "Area beyond what the duty needs; none in operation",
@@ -76,7 +72,16 @@ class PlateExchangerData(ExchangerData):
             valid=POSITIVE,
             design_only=True,
         ),
+        "relative_exhaust_drop": Quantity(
+            units.FRACTION,
+            "The vapour's pressure drop over its inlet pressure",
+            design_limits=(None, ALLOWED_DROP),
+            valid=(1e-6, 0.9),
+            design_only=True,
+            only=("recuperator",),
+        ),
     }
+    equipment = "flat-plate"
 
     @property
     def has_pressure_drop(self) -> bool:  # type: ignore[override]
@@ -85,12 +90,12 @@ class PlateExchangerData(ExchangerData):
     def build(self) -> None:
         super().build()
         self.add_constants()
-        inlet, entry = self.states["inlet"], self.other["entry"]
+        inlet, entry = self.states["inlet"], self.other.entry
         self._add_face()
         section = (self.plates + 1) / 2 * self.plate_width * self.plate_gap
         shape = 2 * self.plate_gap, self.chevron_angle, self.option("single_phase")
         inside = Channel(inlet.flow / section, *shape)
-        outside = Channel(entry.flow_mass / section, *shape)
+        outside = Channel(entry.flow / section, *shape)
 
         areas, inner, outer = self._add_cells(inside, outside)
         self.needed_area = Unknown(sum(areas), lower=0)
@@ -102,7 +107,7 @@ class PlateExchangerData(ExchangerData):
         self.equation("cell_areas", sum(areas) / self.needed_area == 1, "The cells make the pack")
         self.equation(
             "installed_area",
-            log(self.area / self.needed_area) == log(1 + self.margin),
+            log(self.area * self.in_use / self.needed_area) == log(1 + self.margin),
             "The plates give the area that the duty needs",
         )
         lengths = [self.plate_length * area / self.needed_area for area in areas]
@@ -119,6 +124,11 @@ class PlateExchangerData(ExchangerData):
                 f.gradient * x for f, x in zip(outer, lengths, strict=True)
             ),
         )
+        if self.config.family == "recuperator":
+            self.expose(relative_exhaust_drop=self.secondary_pressure_drop / entry.p)
+            if self.has_pressure_drop:
+                fall = entry.p - self.other.exit.p
+                self.equation("exhaust_friction", fall == self.secondary_pressure_drop, "And here")
         # Area alone does not settle how it is cut into plates, so a usual shape breaks the tie.
         oddness = log(self.plate_length / self.plate_width / USUAL_SHAPE) ** 2
         self.expose(
@@ -128,11 +138,9 @@ class PlateExchangerData(ExchangerData):
 
     def _add_face(self) -> None:
         """The plates and their width. The guess gives neither stream more than a usual flux."""
-        entry, medium = self.other["entry"], self.config.secondary_package.medium
-        vapour = self.states["outlet" if self.sign > 0 else "inlet"]
-        other_density = formula(medium.density)(entry.temperature, entry.pressure)
+        entry, vapour = self.other.entry, self.states["outlet" if self.sign > 0 else "inlet"]
         inner = vapour.flow / sqrt(vapour.density * vapour.p * USUAL_DYNAMIC_PRESSURE)
-        outer = entry.flow_mass / sqrt(other_density * entry.pressure * USUAL_DYNAMIC_PRESSURE)
+        outer = entry.flow / sqrt(self.other.entry_density * entry.p * USUAL_DYNAMIC_PRESSURE)
         face = 2 * smooth_max(inner, outer, 0.0) / self.plate_gap
 
         def width(value: Any) -> float:
@@ -149,9 +157,8 @@ class PlateExchangerData(ExchangerData):
         self, inside: Channel, outside: Channel
     ) -> tuple[list[Value], list[Film], list[Film]]:
         """The cells' areas, and their films on the working fluid's side and on the other."""
-        package, p = self.config.secondary_package, self.other["entry"].pressure
         plate = self.plate_thickness / self.wall_conductivity + self.fouling
-        outer = [secondary_film(outside, package, cell, p) for cell in self.pieces]
+        outer = [secondary_film(outside, self.other.bulk(c.start, c.end)) for c in self.pieces]
         beyond = [plate + 1 / film.coefficient for film in outer]
         U = [Unknown(1 / (resistance + 1 / TYPICAL_FILM), lower=0) for resistance in beyond]
         for i, coefficient in enumerate(U):
@@ -185,10 +192,15 @@ class PlateExchangerData(ExchangerData):
         return list(pairwise(walls))
 
     @classmethod
+    def installed_area(cls, value: Callable[[str], Value]) -> Value:
+        return value("plates") * value("plate_width") * value("plate_length")
+
+    @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
         if not setting.sizing:
             return super().defaults(setting) | {"margin": 0.0}
-        assert setting.medium is not None
+        if setting.medium is None:
+            return super().defaults(setting) | {"margin.min": 0}
         is_gas = setting.medium.is_gas
         allowed = ALLOWED_DROP * setting.secondary_pressure if is_gas else ALLOWED_LIQUID_DROP
         return super().defaults(setting) | {"margin.min": 0, "secondary_pressure_drop.max": allowed}

@@ -1,11 +1,15 @@
 """A feed pump of constant efficiency."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, ClassVar
 
 from ..cases import units
 from ..cases.registry import EFFICIENCY, POSITIVE, SIMPLE, Quantity, Role, constant
+from ..correlations.costs import PUMPS
 from ..fluids.states import Phase
+from ..nlp.maths import Value
 from .machine import ISENTROPIC_EFFICIENCY, MachineData
+from .pricing import RATED_PRESSURE, Purchase, costed
 from .unit import AT_THE_EDGE, Findings, Reading, Setting, component
 
 Pump: Any
@@ -22,6 +26,12 @@ class PumpData(MachineData):
             units.FRACTION, "Shaft power over electric power", 1.0, EFFICIENCY
         ),
         "power": Quantity(units.POWER, "Power to the motor", valid=POSITIVE),
+        "rated_pressure": RATED_PRESSURE,
+        **costed(units.POWER, PUMPS),
+    }
+    ratings: ClassVar[dict[str, str]] = {
+        "rated_power": "power",
+        "rated_pressure": "outlet_pressure",
     }
 
     def build(self) -> None:
@@ -39,6 +49,15 @@ class PumpData(MachineData):
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
         return {"inlet_temperature.min": setting.fluid.min_temperature}
+
+    @classmethod
+    def purchases(cls, value: Callable[[str], Value], setting: Setting) -> list[Purchase]:
+        power, pressure = value("rated_power"), value("rated_pressure")
+        return [Purchase("centrifugal-pump", power, units.POWER, pressure)]
+
+    def exergy_flows(self, ambient: Any) -> tuple[Value, Value]:
+        inlet, outlet, _ = self.ends
+        return self.power, outlet.exergy_drop(inlet, ambient.temperature)
 
     def inspect(self, reading: Reading) -> Findings:
         findings, lowest = Findings(), self.fluid.min_temperature

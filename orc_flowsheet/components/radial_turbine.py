@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ..cases import units
-from ..cases.registry import EFFICIENCY, NOT_NEGATIVE, POSITIVE, Limits, Quantity, Role, constant
+from ..cases.registry import NOT_NEGATIVE, POSITIVE, Limits, Quantity, Role, constant
 from ..correlations import radial
 from ..fluids.states import Phase
 from ..fluids.transport import load_transport
@@ -12,8 +12,7 @@ from ..nlp.formula import formula
 from ..nlp.maths import Value, cos, sin, sqrt
 from ..nlp.unknown import Unknown
 from .blade_row import BladeRow, Inflow, add_blade_row
-from .expander import ExpanderData
-from .machine import ISENTROPIC_EFFICIENCY
+from .expander import PREDICTION, ExpanderData
 from .unit import Findings, Reading, Setting, component, estimate_warnings
 
 RadialTurbine: Any
@@ -37,75 +36,74 @@ class RadialTurbineData(ExpanderData):
     """Station 2 is the stator's exit, 3 the rotor's inlet and 4 its exit. The efficiency is
     total-to-static, and angles are from the tangent."""
 
-    declares = ExpanderData.declares | {
-        "efficiency": ISENTROPIC_EFFICIENCY,
-        "design_efficiency": Quantity(
-            units.FRACTION,
-            "Assumed for the cycle; leave it out to optimise cycle and turbine together",
-            Role.CONSTANT,
-            valid=EFFICIENCY,
-            design_only=True,
-            assumes="efficiency",
-        ),
-        "predicted_efficiency": Quantity(
-            units.FRACTION, "By the losses, even where the cycle assumes another", design_only=True
-        ),
-        "vane_angle": Quantity(
-            units.ANGLE,
-            "Guide vanes, a control",
-            limits=(3 * DEGREE, 45 * DEGREE),
-            design_limits=(12 * DEGREE, 30 * DEGREE),
-            valid=ACUTE,
-        ),
-        "design_vane_angle": Quantity(units.ANGLE, "At the design point", Role.RECORD, valid=ACUTE),
-        "speed": Quantity(units.SPEED, "Shaft speed", Role.SETTING, valid=POSITIVE),
-        "stator_radius": _size("At the guide vanes' exit"),
-        "rotor_radius": _size("At the rotor's inlet"),
-        "exit_tip_radius": _size("Outer radius of the rotor's exit"),
-        "exit_hub_radius": _size("Inner radius of the rotor's exit"),
-        "blade_height": _size("Of the guide vanes and the rotor's inlet"),
-        "exit_angle": Quantity(
-            units.ANGLE,
-            "Of the rotor's blades",
-            Role.HARDWARE,
-            design_limits=(20 * DEGREE, 40 * DEGREE),
-            valid=ACUTE,
-        ),
-        "blades": Quantity(units.COUNT, "Of the rotor", Role.HARDWARE, valid=(3, 100)),
-        "velocity_coefficient": constant(
-            units.NUMBER, "Real over isentropic velocity in the stator", 0.95, (0.5, 1)
-        ),
-        "passage_coefficient": constant(units.NUMBER, "Of the passage loss", 0.3, NOT_NEGATIVE),
-        "axial_clearance": constant(units.SMALL_LENGTH, "At the rotor's inlet", 0.3e-3),
-        "radial_clearance": constant(units.SMALL_LENGTH, "At the rotor's exit", 0.3e-3),
-        "length_ratio": constant(units.NUMBER, "Rotor length over exit blade height", 1.5),
-        "gap_ratio": _ratio(f"Stator over rotor radius; {USUAL_GAP_RATIO} while being sized"),
-        "tip_ratio": _ratio("Exit tip over rotor radius", (0.3, 0.7)),
-        "hub_ratio": _ratio("Exit hub over tip radius", (0.4, 0.8)),
-        "height_ratio": _ratio("Blade height over rotor radius", (None, 0.3)),
-        "blade_ratio": _ratio("Blades over the fewest by Glassman's rule; at least 1 if sized"),
-        "velocity_ratio": Quantity(units.NUMBER, "Tip speed over isentropic spouting velocity"),
-        "tip_speed": Quantity(units.VELOCITY, "At the rotor's inlet"),
-        "inlet_swirl": Quantity(units.VELOCITY, "Tangential velocity into the rotor"),
-        "inlet_throughflow": Quantity(units.VELOCITY, "Meridional velocity into the rotor"),
-        "exit_blade_speed": Quantity(units.VELOCITY, "At the mean radius of the rotor's exit"),
-        "exit_swirl": Quantity(units.VELOCITY, "Tangential velocity out of the rotor"),
-        "exit_throughflow": Quantity(units.VELOCITY, "Meridional velocity out of the rotor"),
-        "stator_mach": Quantity(units.NUMBER, "At the stator's exit; above 1 it is choked"),
-        "gap_mach": Quantity(
-            units.NUMBER,
-            "Meridional, into the rotor. The equations also have a false root above 1",
-            limits=(None, 0.95),
-            valid=(0, 0.99),
-        ),
-        "rotor_mach": Quantity(
-            units.NUMBER, "Relative, at the exit; above 1 it is choked", design_limits=(None, 0.95)
-        ),
-        **{
-            f"{name}_loss": Quantity(units.ENTHALPY, f"{name.replace('_', ' ').capitalize()} loss")
-            for name in LOSSES
-        },
-    }
+    declares = (
+        ExpanderData.declares
+        | PREDICTION
+        | {
+            "vane_angle": Quantity(
+                units.ANGLE,
+                "Guide vanes, a control",
+                limits=(3 * DEGREE, 45 * DEGREE),
+                design_limits=(12 * DEGREE, 30 * DEGREE),
+                valid=ACUTE,
+            ),
+            "design_vane_angle": Quantity(
+                units.ANGLE, "At the design point", Role.RECORD, valid=ACUTE
+            ),
+            "speed": Quantity(units.SPEED, "Shaft speed", Role.SETTING, valid=POSITIVE),
+            "stator_radius": _size("At the guide vanes' exit"),
+            "rotor_radius": _size("At the rotor's inlet"),
+            "exit_tip_radius": _size("Outer radius of the rotor's exit"),
+            "exit_hub_radius": _size("Inner radius of the rotor's exit"),
+            "blade_height": _size("Of the guide vanes and the rotor's inlet"),
+            "exit_angle": Quantity(
+                units.ANGLE,
+                "Of the rotor's blades",
+                Role.HARDWARE,
+                design_limits=(20 * DEGREE, 40 * DEGREE),
+                valid=ACUTE,
+            ),
+            "blades": Quantity(units.COUNT, "Of the rotor", Role.HARDWARE, valid=(3, 100)),
+            "velocity_coefficient": constant(
+                units.NUMBER, "Real over isentropic velocity in the stator", 0.95, (0.5, 1)
+            ),
+            "throat_factor": constant(units.NUMBER, "The stator's open share", 1.0, (0.5, 1)),
+            "passage_coefficient": constant(units.NUMBER, "Of the passage loss", 0.3, NOT_NEGATIVE),
+            "axial_clearance": constant(units.SMALL_LENGTH, "At the rotor's inlet", 0.3e-3),
+            "radial_clearance": constant(units.SMALL_LENGTH, "At the rotor's exit", 0.3e-3),
+            "length_ratio": constant(units.NUMBER, "Rotor length over exit blade height", 1.5),
+            "gap_ratio": _ratio(f"Stator over rotor radius; {USUAL_GAP_RATIO} while being sized"),
+            "tip_ratio": _ratio("Exit tip over rotor radius", (0.3, 0.7)),
+            "hub_ratio": _ratio("Exit hub over tip radius", (0.4, 0.8)),
+            "height_ratio": _ratio("Blade height over rotor radius", (None, 0.3)),
+            "blade_ratio": _ratio("Blades over the fewest by Glassman's rule; at least 1 if sized"),
+            "velocity_ratio": Quantity(units.NUMBER, "Tip speed over isentropic spouting velocity"),
+            "tip_speed": Quantity(units.VELOCITY, "At the rotor's inlet"),
+            "inlet_swirl": Quantity(units.VELOCITY, "Tangential velocity into the rotor"),
+            "inlet_throughflow": Quantity(units.VELOCITY, "Meridional velocity into the rotor"),
+            "exit_blade_speed": Quantity(units.VELOCITY, "At the mean radius of the rotor's exit"),
+            "exit_swirl": Quantity(units.VELOCITY, "Tangential velocity out of the rotor"),
+            "exit_throughflow": Quantity(units.VELOCITY, "Meridional velocity out of the rotor"),
+            "stator_mach": Quantity(units.NUMBER, "At the stator's exit; above 1 it is choked"),
+            "gap_mach": Quantity(
+                units.NUMBER,
+                "Meridional, into the rotor. The equations also have a false root above 1",
+                limits=(None, 0.95),
+                valid=(0, 0.99),
+            ),
+            "rotor_mach": Quantity(
+                units.NUMBER,
+                "Relative, at the exit; above 1 it is choked",
+                design_limits=(None, 0.95),
+            ),
+            **{
+                f"{name}_loss": Quantity(
+                    units.ENTHALPY, f"{name.replace('_', ' ').capitalize()} loss"
+                )
+                for name in LOSSES
+            },
+        }
+    )
     optimised_with_cycle = True
 
     def build(self) -> None:
@@ -217,7 +215,7 @@ class RadialTurbineData(ExpanderData):
         inlet, outlet, _ = self.ends
         self.stator_pressure = Unknown(sqrt(inlet.p * outlet.p), lower=0)
         inflow = Inflow(inlet.flow, inlet.h, inlet, 0, 1 / self.velocity_coefficient**2 - 1)
-        annulus: Value = 2 * math.pi * self.stator_radius * self.blade_height
+        annulus: Value = 2 * math.pi * self.stator_radius * self.blade_height * self.throat_factor
         return add_blade_row(self, "stator", inflow, self.stator_pressure, annulus, self.vane_angle)
 
     @classmethod

@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 
 from ..cases import units
 from ..cases.registry import POSITIVE, SIMPLE, Declaration, Option, Quantity, Role, constant
+from ..fluids.mixture import EXAMPLE, Mixture, read_mixture
 from .unit import AT_THE_EDGE, Findings, Reading, Setting, UnitData, component
 
 Source: Any
@@ -15,6 +16,11 @@ class SourceData(UnitData):
 
     declares: ClassVar[dict[str, Declaration]] = {
         "fluid": Option(str, 'A CoolProp name, such as "Water", "Air" or "INCOMP::T66"'),
+        "composition": Option(
+            str,
+            f'Of a flue gas by volume, in place of a fluid: like "{EXAMPLE}"',
+            reads=read_mixture,
+        ),
         "heat_capacity": Quantity(
             units.ENTROPY, "A constant, in place of the fluid's own", Role.CONSTANT, valid=POSITIVE
         ),
@@ -26,6 +32,11 @@ class SourceData(UnitData):
         "outlet_temperature": Quantity(
             units.TEMPERATURE, "Temperature on leaving the plant", valid=(150, 2000)
         ),
+        "exergy": Quantity(units.POWER, "With which it arrives"),
+        "exergy_loss": Quantity(
+            units.POWER, "The exergy that it carries off (sink: beyond what it came with)"
+        ),
+        "exergy_destruction": Quantity(units.POWER, "None in a source; all of a sink's power"),
     }
     is_cooled: ClassVar[bool] = True
 
@@ -40,7 +51,17 @@ class SourceData(UnitData):
         )
         if self.config.secondary_package.is_constant_cp:
             self.expose(heat_capacity=self.config.secondary_package.heat_capacity)
-        self.watched["heat_given"] = [self.flow * (supply.enth_mass - back.enth_mass)]
+        self.watched["energy_given"] = [self.flow * (supply.enth_mass - back.enth_mass)]
+
+    def add_exergy(self, ambient: Any) -> None:
+        package, p, dead = self.config.secondary_package, self.pressure, ambient.temperature
+        heat = package.heat_exergy(self.temperature, dead, p, dead)
+        given = package.heat_exergy(self.temperature, self.outlet_temperature, p, dead)
+        self.expose(exergy=self.flow * (heat + package.pressure_exergy(p, dead, ambient.pressure)))
+        self.expose(
+            exergy_loss=(self.exergy if self.is_cooled else 0) - self.flow * given,
+            exergy_destruction=0.0 if self.is_cooled else 1.0 * self.power,
+        )
 
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
@@ -56,8 +77,17 @@ class SourceData(UnitData):
         package, findings = self.config.secondary_package, Findings()
         if package.is_constant_cp:
             return findings
+        substance, outlet = package.medium.substance, reading["outlet_temperature"]
+        if isinstance(substance, Mixture) and outlet < (
+            dew := substance.dew_point(reading["pressure"])
+        ):
+            findings.warnings.append(
+                "outlet_temperature is below the gas's water dew point, "
+                f"{units.TEMPERATURE.show(dew, 3)}. The condensate would corrode, and its latent "
+                "heat is not counted."
+            )
         limit = package.medium.limits(reading["pressure"])[0 if self.is_cooled else 1]
-        room = (reading["outlet_temperature"] - limit.temperature) * (1 if self.is_cooled else -1)
+        room = (outlet - limit.temperature) * (1 if self.is_cooled else -1)
         if room > AT_THE_EDGE:
             return findings
         slot, edge = self.local_name, units.TEMPERATURE.show(limit.temperature)

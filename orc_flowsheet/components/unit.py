@@ -9,13 +9,15 @@ from idaes.core import UnitModelBlockData, declare_process_block_class
 from pyomo.common.config import ConfigValue
 from pyomo.core import Constraint, Expression
 
+from ..cases import units
 from ..cases.registry import Declaration, Model, Option, Quantity, Role, register
 from ..fluids.fluid import Fluid
 from ..fluids.media import Medium
 from ..fluids.states import Phase, State, add_state
 from ..nlp.compiled import Array
-from ..nlp.maths import Value
+from ..nlp.maths import Value, is_pyomo
 from ..nlp.unknown import Unknown
+from .pricing import Purchase
 
 Reading = Mapping[str, Any]
 """A component's quantities, and what else it watches, as numbers at a solution.
@@ -34,7 +36,13 @@ class Setting:
     medium: Medium | None
     secondary_pressure: float
     sizing: bool
+    weighs_cost: bool
     given: Mapping[str, Any]
+
+    @property
+    def faces_gas(self) -> bool:
+        """Whether an exchanger's other stream is a gas, as a recuperator's is."""
+        return self.medium is None or self.medium.is_gas
 
 
 @dataclass
@@ -56,6 +64,14 @@ class Findings:
 AT_THE_EDGE = 1e-3
 """Kelvin: a temperature this near the end of a fluid's range is on it."""
 
+EXERGY: dict[str, Declaration] = {
+    "exergy_fuel": Quantity(units.POWER, "The exergy or power that it takes"),
+    "exergy_product": Quantity(units.POWER, "The exergy or power that it gives"),
+    "exergy_destruction": Quantity(units.POWER, "Fuel less product", better=-1),
+    "exergy_efficiency": Quantity(units.FRACTION, "Product over fuel", better=1),
+}
+"""A component that declares these gives `exergy_flows`."""
+
 
 class UnitData(UnitModelBlockData):
     """A steady unit model. Its equations are in plain SI numbers."""
@@ -64,6 +80,8 @@ class UnitData(UnitModelBlockData):
     """Its quantities and options. `build` gives each quantity an attribute of the same name."""
     duty_point: ClassVar[tuple[str, ...]] = ()
     """The port variables that are held while the component is sized on its own."""
+    ratings: ClassVar[dict[str, str]] = {}
+    """For each of its ratings, the quantity whose value at the design point it records."""
     optimised_with_cycle: ClassVar[bool] = False
     """Whether better `merit` means more power, so that cycle and hardware share one optimum."""
 
@@ -90,6 +108,21 @@ class UnitData(UnitModelBlockData):
     def affects_cycle(cls, given: Mapping[str, Any]) -> bool:
         """Whether a cycle that is being designed sees this model's hardware."""
         return False
+
+    @classmethod
+    def purchases(cls, value: Callable[[str], Value], setting: Setting) -> list[Purchase]:
+        """What must be bought. `value` gives a quantity, as an expression or as a number."""
+        return []
+
+    def exergy_flows(self, ambient: Any) -> tuple[Value, Value]:
+        """Its fuel and its product."""
+        raise NotImplementedError
+
+    def add_exergy(self, ambient: Any) -> None:
+        fuel, product = self.exergy_flows(ambient)
+        self.expose(exergy_fuel=fuel, exergy_product=product, exergy_destruction=fuel - product)
+        if is_pyomo(product):
+            self.expose(exergy_efficiency=product / fuel)
 
     def limited(self, name: str) -> list[Value]:
         """The expressions on which a limit on this quantity falls."""
@@ -181,7 +214,9 @@ def component(name: str, model: str, *families: str) -> Callable[[Any], Any]:
         declare_process_block_class(name)(data)
         block = getattr(sys.modules[data.__module__], name)
         for family in families:
-            declares = {n: what for n, what in data.declares.items() if what.only in (None, family)}
+            declares = {
+                n: what for n, what in data.declares.items() if family in (what.only or [family])
+            }
             register(Model(family, model, declares, block, data))
         return data
 

@@ -18,7 +18,7 @@ HIGHEST_SCANNED = 5.0  # times the critical pressure
 
 class Bounds(NamedTuple):
     fluid: Fluid
-    is_transcritical: bool
+    cycle: str
     condensing_temperature: float
     subcooling: float
     condenser: tuple[float, ...]  # least and most pressure, then saturation temperature
@@ -54,7 +54,7 @@ def candidates(bounds: Bounds) -> Candidates:
     p_low = float(min(max(fluid.saturation_pressure(bounds.condensing_temperature), low), high))
     cold = compiled(fluid.saturation)(p_low)
     condensate = flash(fluid, p_low, T=cold.T_bubble - bounds.subcooling, phase="liquid")
-    if bounds.is_transcritical:
+    if bounds.cycle == "transcritical":
         p, T = _supercritical_grid(bounds)
         live = flash(fluid, p, T=T)
         path_T = condensate.T + HEATING[:-1] * (T - condensate.T)

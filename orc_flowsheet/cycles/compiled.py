@@ -85,7 +85,7 @@ class CompiledFlowsheet:
     @cached_property
     def flow_index(self) -> int | None:
         """Where x holds the flow of working fluid, unless that is fixed."""
-        flow = self.program.representative(self.sheet.units["pump"].states["inlet"].flow)
+        flow = self.program.representative(self.sheet.units["condenser"].states["inlet"].flow)
         return None if flow.fixed else self.program.position[flow]
 
     def edges(self, solution: Solution) -> list[str]:

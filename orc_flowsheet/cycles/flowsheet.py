@@ -19,24 +19,17 @@ from pyomo.core import (
 )
 from pyomo.network import Arc
 
-from ..cases.registry import SLOTS, Option, Quantity, Role, split_limit
+from ..cases.registry import Option, Quantity, Role, split_limit
 from ..errors import CaseError
 from ..fluids.package import SecondaryFluid, WorkingFluid
 from ..nlp.maths import Value
-from .setup import STREAM_OF, Setup
+from ..nlp.unknown import Unknown
+from .layout import NAMES, STREAM_OF, pipes
+from .setup import Setup, cycle_in
 from .specs import Specs
+from .totals import add_totals
 
 LEAST_POWER = "least power"
-STREAMS = {
-    "feed": ("pump.outlet", "evaporator.inlet"),
-    "live_vapour": ("evaporator.outlet", "expander.inlet"),
-    "exhaust": ("expander.outlet", "condenser.inlet"),
-    "condensate": ("condenser.outlet", "pump.inlet"),
-    "source_supply": ("source.outlet", "evaporator.secondary_inlet"),
-    "source_return": ("evaporator.secondary_outlet", "source.inlet"),
-    "sink_supply": ("sink.outlet", "condenser.secondary_inlet"),
-    "sink_return": ("condenser.secondary_outlet", "sink.inlet"),
-}
 
 
 class Flowsheet:
@@ -48,9 +41,8 @@ class Flowsheet:
         model.dual = Suffix(direction=Suffix.IMPORT)
         model.fs = fs = FlowsheetBlock(dynamic=False)
         fs.working_fluid = WorkingFluid(fluid=setup.fluid.name)
-        self.units = {
-            slot: self._add_unit(slot) for slot in ([setup.alone] if setup.alone else SLOTS)
-        }
+        slots = [setup.alone] if setup.alone else setup.case.slots
+        self.units = {slot: self._add_unit(slot) for slot in slots}
         self.quantities: dict[str, Value] = {}
         """Every declared quantity that this flowsheet computes."""
         self.minima: list[str] = []
@@ -64,6 +56,8 @@ class Flowsheet:
                     self.quantities[f"{slot}.{name}"] = getattr(unit, name)
                 if declared.role is Role.CONSTANT and hasattr(unit, name):
                     getattr(unit, name).unfix()
+        if not setup.alone:
+            add_totals(fs, setup, self.quantities)
         fs.specs = Block()
         self.specs = Specs(fs.specs)
         for name, value in setup.specs.items():
@@ -95,8 +89,8 @@ class Flowsheet:
         unit = model.block(
             property_package=fs.working_fluid,
             secondary_package=secondary,
-            family=slot,
-            cycle=setup.case["cycle"],
+            family=model.family,
+            cycle=cycle_in(setup.case, slot),
             sizing=slot in setup.sizing,
             options={name: setup.case[f"{slot}.{name}"] for name in options},
         )
@@ -104,24 +98,27 @@ class Flowsheet:
         return unit
 
     def _close_the_cycle(self) -> None:
-        fs = self.model.fs
-        for name, (source, destination) in STREAMS.items():
-            ports = {
-                "source": fs.find_component(source),
-                "destination": fs.find_component(destination),
-            }
-            fs.add_component(name, Arc(**ports))
+        fs, setup = self.model.fs, self.setup
+        streams = {NAMES[a]: (a, b) for a, b in pipes(setup.case.slots).items()}
+        for name, ends in streams.items():
+            source, destination = map(fs.find_component, ends)
+            fs.add_component(name, Arc(source=source, destination=destination))
         TransformationFactory("network.expand_arcs").apply_to(self.model)
-        for name, ends in STREAMS.items():
+        for name, ends in streams.items():
             self._share_state(fs.component(f"{name}_expanded"), *ends)
-        fs.pump.mass_balance.deactivate()  # round a closed loop, one balance repeats the others
+        # Round a closed loop, one balance repeats the others.
+        self.units.get("mixer", fs.pump).mass_balance.deactivate()
 
-        fs.net_power = Expression(expr=fs.expander.power - fs.pump.power - fs.sink.power)
-        fs.mass_flow = Expression(expr=fs.pump.states["inlet"].flow)
-        fs.thermal_efficiency = Expression(expr=fs.net_power / fs.evaporator.duty)
-        self.quantities |= {
-            n: fs.component(n) for n in ("net_power", "mass_flow", "thermal_efficiency")
-        }
+        if not setup.case.mentions("ambient.temperature"):
+            fs.ambient.as_the_sink = Constraint(expr=fs.ambient.temperature == fs.sink.temperature)
+        for slot, unit in self.units.items():
+            if "exergy_destruction" in unit.declares:
+                unit.add_exergy(fs.ambient)
+            for rating, name in unit.ratings.items():
+                is_given = f"{slot}.{rating}" in setup.specs
+                unit.add_component(
+                    rating, Unknown() if is_given else Expression(expr=getattr(unit, name))
+                )
 
     def _share_state(self, arc: Any, *ports: str) -> None:
         """Both ends of a stream have one state, so one end's equation of state serves the other."""
@@ -150,7 +147,7 @@ class Flowsheet:
 
     def _pass_over(self, name: str, declared: Quantity) -> None:
         """A value or limit on something that these equations do not have."""
-        if declared.role is Role.CONSTANT or not self.setup.case.mentions(name):
+        if declared.role is not Role.RESULT or not self.setup.case.mentions(name):
             return
         warning = f"{name} has no meaning in a {self.setup.case['cycle']} cycle, and is ignored."
         self.warnings += [] if warning in self.warnings else [warning]
@@ -159,7 +156,7 @@ class Flowsheet:
         setup, (name, sense) = self.setup, self.setup.objective
         if setup.alone:
             unit = self.units[setup.alone]
-            for port_variable in unit.duty_point:
+            for port_variable in unit.port_variables.keys() & set(unit.duty_point):
                 unit.port_variables[port_variable].fix()
             goal, sense = getattr(unit, "merit", 0.0), 1  # it needs none if only one size will do
         elif (goal := self.quantities.get(name)) is None:

@@ -18,8 +18,10 @@ from .conflict import Diagnosis, diagnose, refuse_the_impossible
 from .estimate import Scan
 from .point import Point, settle
 from .setup import Setup
+from .starts import port_values
 
 TRICKLE = 1e-5  # of the flow at the start: any less, and the plant is not running
+SHRUNK = 1e-2  # the same, for a solve that has failed
 SAME = 1e-7  # two optima whose objectives differ by less than this share are one
 
 Start = tuple[Array, Array]  # a program's p and x
@@ -42,7 +44,7 @@ def optimise(setup: Setup, seeds: Seeds | None = None) -> Point:
         if scan and points and "evaporator" in setup.sizing:
             points = _with_other_peaks(setup, compiled, scan, points)
         if not points:
-            guesses = [scan.start(peak) for peak in scan.peaks] if scan else [seeds or {}]
+            guesses = [port_values(scan, peak) for peak in scan.peaks] if scan else [seeds or {}]
             starts = [compiled.start(setup.specs, guess) for guess in guesses]
             points = _optima(setup, compiled, starts, guesses[0])
         compiled.memory.add([point.solution for point in points])
@@ -84,7 +86,7 @@ def _with_other_peaks(
     taken = {scan.peak_under(point.values) for point in points}
     found = list(points)
     for peak in [peak for peak in scan.peaks if peak not in taken]:
-        p, x = compiled.start(setup.specs, scan.start(peak))
+        p, x = compiled.start(setup.specs, port_values(scan, peak))
         solution = strategy.resolve(compiled.program, p, replace(points[0].solution, x=x))
         if solution.optimal and Point(setup, compiled, solution).score < points[0].score:
             continue  # checking it could only tighten its pinch, and lower it further
@@ -109,7 +111,7 @@ def _optima(
         if not np.isfinite(start[1]).all():
             return []
         point = settle(setup, compiled, solve(compiled.program, *start))
-        is_idle = point.solution.optimal and not _runs(point, start[1])
+        is_idle = not _runs(point, start[1]) if point.solution.optimal else _fades(point, start[1])
         (idle if is_idle else tried).append(point)
         return [point] if point.sound and not is_idle else []
 
@@ -135,9 +137,20 @@ def _must_make_power(setup: Setup, compiled: CompiledFlowsheet) -> bool:
 def _runs(point: Point, start: Array) -> bool:
     if not _must_make_power(point.setup, point.compiled):
         return True
-    flow = point.compiled.flow_index
-    trickles = flow is not None and point.solution.x[flow] < TRICKLE * start[flow]
-    return point.values["net_power"] > 0 and not trickles
+    return point.values["net_power"] > 0 and not _trickles(point, start, TRICKLE)
+
+
+def _fades(point: Point, start: Array) -> bool:
+    """A plant that is best shrunk to nothing can stop the solver before it is there."""
+    if not _trickles(point, start, SHRUNK):
+        return False
+    loses = point.compiled.read(point.solution).values["net_power"] <= 0
+    return loses or point.setup.objective[0] != "net_power"
+
+
+def _trickles(point: Point, start: Array, share: float) -> bool:
+    flow = None if point.setup.alone else point.compiled.flow_index
+    return flow is not None and point.solution.x[flow] < share * start[flow]
 
 
 def _distinct(points: list[Point]) -> list[Point]:

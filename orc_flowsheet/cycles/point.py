@@ -121,9 +121,6 @@ def _open_balances(readings: Readings) -> list[str]:
     """The first law over the whole plant, from the source's and sink's own temperatures."""
     if "source" not in readings.units:
         return []
-    values = readings.values
-    heat_in, heat_back = (readings.units[stream]["heat_given"][0] for stream in ("source", "sink"))
-    work = values["expander.power"] / values["expander.generator_efficiency"]
-    work -= values["pump.power"] * values["pump.motor_efficiency"]
-    closes = abs(heat_in + heat_back - work) <= BALANCE_TOLERANCE * abs(heat_in)
+    given = [unit["energy_given"][0] for unit in readings.units.values() if "energy_given" in unit]
+    closes = abs(sum(given)) <= BALANCE_TOLERANCE * abs(given[0])
     return [] if closes else ["The plant's energy balance does not close."]

@@ -8,14 +8,15 @@ from typing import Any
 
 from ..cases import units
 from ..cases.case import Case
-from ..cases.registry import SLOTS, Model, Quantity, Role, declarations, split_limit
+from ..cases.registry import CYCLES, FAMILIES, LOW, Model, Quantity, Role, declarations, split_limit
 from ..components.unit import Setting
 from ..errors import CaseError, suggestion
 from ..fluids.catalogue import why_not_working_fluid
 from ..fluids.fluid import Fluid, load_fluid
 from ..fluids.media import Medium, load_medium
+from ..fluids.mixture import read_mixture
+from .layout import STREAM_OF
 
-STREAM_OF = {"source": "source", "evaporator": "source", "sink": "sink", "condenser": "sink"}
 SENSES = {"maximise": 1, "maximize": 1, "max": 1, "minimise": -1, "minimize": -1, "min": -1}
 LIQUID_LIKE_CP = 2000.0  # J/(kg K): above this, a nameless stream is taken for water
 HOTTEST_WATER = 550.0
@@ -44,7 +45,7 @@ class Setup:
         """Equal for setups that differ in numbers only, and so can share a compiled program."""
         entries = self.case.entries.items()
         options = frozenset((n, v) for n, v in entries if "." in n and not isinstance(v, float))
-        fluids = self.fluid, self.case["cycle"], *self.media.values()
+        fluids = self.fluid, self.case["cycle"], self.case.slots, *self.media.values()
         purpose = self.objective, self.sizing, self.alone, self.yielding
         return fluids, options, frozenset(self.specs), purpose
 
@@ -62,6 +63,23 @@ class Setup:
     def with_specs(self, specs: Mapping[str, float]) -> "Setup":
         return replace(self, specs={**self.specs, **specs})
 
+    def setting(self, slot: str, case: Case) -> Setting:
+        stream = STREAM_OF.get(slot, "")
+        return Setting(
+            FAMILIES[slot],
+            self.fluid,
+            cycle_in(case, slot),
+            self.media.get(stream),
+            case.entries.get(f"{stream}.pressure", units.ATMOSPHERE),
+            slot in self.sizing,
+            case.weighs_cost,
+            case.section(slot),
+        )
+
+    def uses(self, *names: str) -> bool:
+        """Whether the objective or a limit depends on one of these results."""
+        return any(name == self.objective[0] or self.case.mentions(name) for name in names)
+
     def typical(self, name: str, default: Any = None) -> Any:
         return _typical(self.specs, name, default)
 
@@ -77,15 +95,18 @@ def prepare(case: Case, sizing: frozenset[str] = frozenset()) -> Setup:
     fluid = _working_fluid(case)
     media = {stream: _medium(case, stream) for stream in ("source", "sink")}
     specs = {name: value for name, value in case.entries.items() if isinstance(value, float)}
-    for slot in SLOTS:
-        model, given, stream = case.model(slot), case.section(slot), STREAM_OF.get(slot, "")
-        pressure = case.entries.get(f"{stream}.pressure", units.ATMOSPHERE)
-        setting = Setting(
-            slot, fluid, case["cycle"], media.get(stream), pressure, slot in sizing, given
-        )
-        specs |= _defaults(model, setting)
+    setup = Setup(case, fluid, media, specs, objective_of(case), sizing)
+    for slot in case.slots:
+        specs |= _defaults(slot, case.model(slot), setup.setting(slot, case))
+        for rating in case.model(slot).data.ratings if sizing else ():
+            specs.pop(f"{slot}.{rating}", None)  # a new design has its own
     _require_a_reason_to_save_coolant(specs, sizing)
-    return Setup(case, fluid, media, specs, _objective(case), sizing)
+    return setup
+
+
+def cycle_in(case: Case, slot: str) -> str:
+    """The kind of cycle in a slot's branch. The low-pressure branch always boils to vapour."""
+    return CYCLES[0] if slot.startswith(LOW) else case["cycle"]
 
 
 def _typical(entries: Mapping[str, Any], name: str, default: Any = None) -> Any:
@@ -100,8 +121,10 @@ def _require_boundary_conditions(case: Case) -> None:
     missing = [] if "fluid" in case.entries else ["fluid"]
     missing += [name for name in _boundary_conditions(case.models) if not case.mentions(name)]
     for stream in ("source", "sink"):
-        if f"{stream}.fluid" not in case.entries and f"{stream}.heat_capacity" not in case.entries:
+        if not case.section(stream).keys() & {"fluid", "heat_capacity", "composition"}:
             missing.append(f"{stream}.fluid (or {stream}.heat_capacity)")
+        if case.section(stream).keys() >= {"fluid", "composition"}:
+            raise CaseError(f"Give {stream}.fluid or {stream}.composition, and not both.")
         for name in (f"{stream}.pressure", f"{stream}.heat_capacity"):
             if case.mentions(name) and name not in case.entries:
                 raise CaseError(f"{name} must be one value: it cannot be optimised within limits.")
@@ -127,7 +150,7 @@ def _require_a_reason_to_save_coolant(specs: Mapping[str, float], sizing: frozen
 
 
 @cache
-def _boundary_conditions(models: tuple[str, ...]) -> list[str]:
+def _boundary_conditions(models: tuple[tuple[str, str], ...]) -> list[str]:
     known = declarations(models).items()
     return [n for n, what in known if isinstance(what, Quantity) and what.role is Role.BOUNDARY]
 
@@ -147,9 +170,11 @@ def _medium(case: Case, stream: str) -> Medium:
     T, p = _typical(entries, f"{stream}.temperature"), case[f"{stream}.pressure"]
     coldest = entries.get("sink.temperature.min", _typical(entries, "sink.temperature"))
     hottest = entries.get("source.temperature.max", _typical(entries, "source.temperature"))
-    if f"{stream}.fluid" in entries:
+    coldest = min(coldest, _typical(entries, "ambient.temperature", coldest))
+    composition = entries.get(f"{stream}.composition")
+    if substance := read_mixture(composition) if composition else entries.get(f"{stream}.fluid"):
         try:
-            return load_medium(entries[f"{stream}.fluid"], p, T, coldest, hottest)
+            return load_medium(substance, p, T, coldest, hottest)
         except CaseError as error:
             names = ", ".join(f"{stream}.{name}" for name in ("fluid", "temperature", "pressure"))
             raise CaseError(
@@ -165,12 +190,13 @@ def _medium(case: Case, stream: str) -> Medium:
 
 
 @lru_cache(maxsize=256)
-def _defaults(model: Model, setting: Setting) -> dict[str, float]:
+def _defaults(slot: str, model: Model, setting: Setting) -> dict[str, float]:
     """The values and limits that hold for one component where the case is silent."""
     defaults = _declared_defaults(model, setting.sizing) | model.data.defaults(setting)
     defaults |= _outer_limits(model, setting.given)
-    slot, given = setting.family, setting.given
-    return {f"{slot}.{n}": v for n, v in defaults.items() if _applies(n, v, given)}
+    held = {name: x for name, x in defaults.items() if _applies(name, x, setting.given)}
+    fixed = {name for name in held if not split_limit(name)[1]}
+    return {f"{slot}.{n}": x for n, x in held.items() if n in fixed or n[:-4] not in fixed}
 
 
 @cache
@@ -207,9 +233,9 @@ def _applies(default: str, value: float, given: Mapping[str, Any]) -> bool:
     return f"{name}.min" not in given and f"{name}.max" not in given
 
 
-def _objective(case: Case) -> tuple[str, int]:
+def objective_of(case: Case) -> tuple[str, int]:
     """The name to optimise, and +1 to maximise it or −1 to minimise it."""
-    text, known = case["objective"], declarations(case.models)
+    text, known = case["objective"], case.names
     *words, name = text.split() or [""]
     declared = known.get(name)
     if not isinstance(declared, Quantity) or declared.is_minimum:

@@ -39,7 +39,7 @@ OUTSIDE = {
 
 
 def load_medium(
-    name: str, pressure: float, inlet_temperature: float, coldest: float, hottest: float
+    name: str | Substance, pressure: float, inlet_temperature: float, coldest: float, hottest: float
 ) -> Medium:
     """The phase that the fluid has at its inlet, over as much of coldest to hottest as it can be.
 
@@ -47,7 +47,7 @@ def load_medium(
     """
     if not (0 < pressure < math.inf and 0 < inlet_temperature < math.inf):
         raise CaseError(f"The pressure and temperature of {name} must be positive and finite.")
-    found = _find(name)
+    found = _find(name) if isinstance(name, str) else name
     substance = phase_at(found, pressure, inlet_temperature) if isinstance(found, Fluid) else found
     _check_inlet(substance, pressure, inlet_temperature)
     coldest = max(min(inlet_temperature, coldest), 0)

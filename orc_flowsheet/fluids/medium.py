@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from orc_flowsheet.fluids.polynomials import Rows, Span, lowest_degree_fit, surface
 from orc_flowsheet.fluids.substances import REMEMBERED_PRESSURES, Limit, Substance
 from orc_flowsheet.nlp.compiled import Array, compiled
-from orc_flowsheet.nlp.maths import Value, exp, horner, log, sqrt
+from orc_flowsheet.nlp.maths import Value, exp, horner, log, smooth_max, smooth_min, sqrt
 
 # For the enthalpy over the heat capacity, in K, then relative: density, viscosity, conductivity.
 TOLERANCES = np.array([1e-3, 1e-4, 2e-3, 2e-3])
@@ -21,6 +21,8 @@ GRID = (49, 6)  # temperatures and pressures
 STRETCH_WIDTHS = (20.0, 2.0)  # K
 STRETCH_SHARE = 0.5
 NARROWEST_WINDOW = 0.01  # K
+
+GAUSS = np.array(np.polynomial.legendre.leggauss(6)).tolist()  # nodes and weights
 
 NEWTON_STEPS = 20
 TABLE_SIZE, REMEMBERED_TABLES = 512, 64
@@ -98,6 +100,29 @@ class Medium:
     def conductivity(self, T: Value, p: Value) -> Value:
         return exp(self._at(self.log_conductivity_rows, T, p))
 
+    def heat_exergy(self, T: Value, to: Value, p: Value, dead_temperature: Value) -> Value:
+        """The exergy given up in cooling from T to another temperature, which may be off the fit.
+
+        Beyond the fit the heat capacity stays as at its end, so the medium keeps its phase.
+        """
+        end = self._within(to)
+        beyond = self.heat_capacity(end, p) * (end - to - dead_temperature * log(end / to))
+        # ∫ (1 − T₀/T) dh by parts, since h is smoother than cp; Gauss's rule in ln T.
+        least, span = self.enthalpy(end, p), log(T / end)
+        nodes = [end * exp(span * (1 + x) / 2) for x in GAUSS[0]]
+        terms = zip(nodes, GAUSS[1], strict=True)
+        integral = span / 2 * sum(w * (self.enthalpy(t, p) - least) / t for t, w in terms)
+        drop = self.enthalpy(T, p) - least
+        return beyond + drop - dead_temperature * (drop / T + integral)
+
+    def pressure_exergy(self, p: Value, dead_temperature: Value, dead_pressure: Value) -> Value:
+        """What its pressure is worth at the dead temperature: as an ideal gas, or a liquid."""
+        T = self._within(dead_temperature)
+        volume = 1 / self.density(T, p)
+        if self.is_gas:
+            return p * volume * dead_temperature / T * log(p / dead_pressure)
+        return volume * (p - dead_pressure)
+
     def temperature(self, h: ArrayLike, p: ArrayLike) -> Value:
         """The inverse of `enthalpy`, for numbers only. Beyond the fit it follows the tangent."""
         low, high = self._reach(p)
@@ -115,6 +140,9 @@ class Medium:
     def _at(self, rows: Rows, T: Value, p: Value) -> Value:
         x, y, _ = self.coordinates(T, p)
         return surface(rows, x, y)
+
+    def _within(self, T: Value) -> Value:
+        return smooth_min(smooth_max(T, self.min_temperature, 0.01), self.max_temperature, 0.01)
 
     def _reach(self, p: Value) -> tuple[Value, Value]:
         """The temperatures between which the enthalpy is known to rise."""
@@ -179,7 +207,8 @@ def fit_medium(substance: Substance, window: Span, band: Span) -> Medium | None:
         if len(fits) == len(values):
             x, y, _ = coordinates(T[checked].ravel(), p[checked].ravel())
             truth, allowed = _targets(substance, T[checked], p[checked])
-            if (abs([surface(rows, x, y) for rows in fits] - truth) <= allowed).all():
+            fitted_values = np.broadcast_arrays(*(surface(rows, x, y) for rows in fits))
+            if (abs(fitted_values - truth) <= allowed).all():
                 ends = np.array([pressures, coldest, hottest])
                 name, is_gas = substance.name, substance.is_gas
                 return Medium(name, is_gas, *window, substance, coordinates, ends, *fits)

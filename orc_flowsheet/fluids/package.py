@@ -21,7 +21,7 @@ from pyomo.core.base.units_container import units
 
 from ..cases.units import ATMOSPHERE, ZERO_CELSIUS
 from ..nlp.formula import formula
-from ..nlp.maths import Value
+from ..nlp.maths import Value, log
 from ..nlp.unknown import Unknown, initialise
 from .fluid import load_fluid
 from .states import Phase, add_state
@@ -173,6 +173,17 @@ class SecondaryFluidData(_Parameters):
         return (
             self.heat_capacity if self.is_constant_cp else formula(self.medium.heat_capacity)(T, p)
         )
+
+    def heat_exergy(self, T: Value, to: Value, p: Value, dead_temperature: Value) -> Value:
+        """The exergy that a kilogram gives up in cooling from T to another temperature."""
+        if self.is_constant_cp:
+            return self.heat_capacity * (T - to - dead_temperature * log(T / to))
+        return formula(self.medium.heat_exergy)(T, to, p, dead_temperature)
+
+    def pressure_exergy(self, p: Value, dead_temperature: Value, dead_pressure: Value) -> Value:
+        if self.is_constant_cp:  # its density is only a stand-in's
+            return 0.0
+        return formula(self.medium.pressure_exergy)(p, dead_temperature, dead_pressure)
 
     def temperature(self, h: Value, p: float, cp: float) -> Value:
         """The inverse of `enthalpy`, on numbers. `cp` is used only where it is constant."""

@@ -57,6 +57,10 @@ class State:
     def density(self) -> Value:
         return exp(self.log_density)
 
+    def exergy_drop(self, to: "State", dead_temperature: Value) -> Value:
+        """The exergy that this stream gives up on its way to another state."""
+        return self.flow * (self.h - to.h - dead_temperature * (self.s - to.s))
+
     @property
     def saturation(self) -> Any:
         return formula(self.fluid.saturation)(self.p)

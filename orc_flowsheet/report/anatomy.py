@@ -33,8 +33,8 @@ class State(NamedTuple):
 
 
 def slots(result: Result) -> list[str]:
-    named = (name for name, value in result.values.items() if "." in name and value is not None)
-    return list(dict.fromkeys(name.partition(".")[0] for name in named))
+    """The components through which something flows."""
+    return [x for x in result.case.slots if x not in (*result.idle, "ambient", "economics")]
 
 
 def machines(result: Result) -> list[str]:

@@ -13,7 +13,7 @@ KINDS = {
     "reproduced": "Nothing was fitted.",
     "calibrated": "An input that the paper does not print was chosen to meet the figure.",
     "trend": "Only a sign or an order is compared.",
-    "known deviation": "We differ from the paper. The row holds us to the recomputed figure.",
+    "known deviation": "We differ from the paper. A recomputed figure then holds us instead.",
 }
 HEADINGS = ("Quantity", "Printed", "Recomputed", "Ours", "Deviation", "Tolerance", "Kind", "Holds")
 INTRODUCTION = """\

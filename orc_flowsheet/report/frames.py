@@ -1,6 +1,5 @@
 """The tables of a sweep and of a screening, for the terminal and as JSON."""
 
-import itertools
 import json
 from collections.abc import Mapping
 from typing import Any
@@ -9,8 +8,7 @@ import pandas as pd
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from ..cases.case import Case
-from ..cases.registry import MODELS, TOP, Quantity, declarations, split_limit
+from ..cases.registry import FAMILIES, MODELS, TOP, Quantity, split_limit
 from ..cases.units import Kind, figure
 from .tables import Grid, table
 
@@ -21,21 +19,15 @@ SWEEP_COLUMNS = (
 MOST_ROWS = 200
 
 
-def kinds_of(case: Case, frame: pd.DataFrame) -> dict[str, Kind]:
+def kinds_of(frame: pd.DataFrame) -> dict[str, Kind]:
     """The kind of quantity in each column that holds one."""
-    swept = [name for name in frame.columns if str(name).endswith(".model")]
-    others = [case.changed({n: model}) for n in swept for model in frame[n].dropna().unique()]
-    found = {}
-    for variant, name in itertools.product([case, *others], frame.columns):
-        if isinstance(declared := declarations(variant.models).get(split_limit(name)[0]), Quantity):
-            found[name] = declared.kind
-    return found
+    return {name: kind for name in frame.columns if (kind := kind_of(name))}
 
 
 def kind_of(column: str) -> Kind | None:
-    """The same for a table without its case: the kind that any model declares under this name."""
+    """The kind that any model declares under this name."""
     slot, _, name = split_limit(str(column))[0].rpartition(".")
-    found = [model.declares.get(name) for model in MODELS.get(slot, {}).values()]
+    found = [model.declares.get(name) for model in MODELS.get(FAMILIES.get(slot, ""), {}).values()]
     return next((x.kind for x in found or [TOP.get(name)] if isinstance(x, Quantity)), None)
 
 

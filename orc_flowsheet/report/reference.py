@@ -4,7 +4,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from .. import components  # noqa: F401  (registers the models)
-from ..cases.registry import MODELS, SIMPLE, SLOTS, TOP, Declaration, Option, Role, declarations
+from ..cases.registry import MODELS, SIMPLE, TOP, Declaration, Option, Role, declarations
 
 
 class Entry(NamedTuple):
@@ -19,8 +19,8 @@ class Entry(NamedTuple):
 
 def reference() -> list[Entry]:
     entries = [_entry(name, "", declared) for name, declared in TOP.items()]
-    plain = declarations((SIMPLE,) * len(SLOTS))
-    for slot in SLOTS:
+    plain = declarations(tuple((family, SIMPLE) for family in MODELS))
+    for slot in MODELS:
         if f"{slot}.model" in plain:
             entries.append(_entry(f"{slot}.model", "", plain[f"{slot}.model"]))
         for model in sorted(MODELS[slot].values(), key=lambda model: model.name != SIMPLE):
@@ -38,6 +38,7 @@ def as_markdown() -> str:
         "",
         "Generated from the components' declarations; `orc names WORD` searches the same list.",
         "A row with a model holds for that model only. The unit is the one that tables show.",
+        "The `lp_` components of a dual-pressure cycle have the names of their namesakes.",
         "[Some defaults](cases.md#defaults-that-depend-on-the-case) depend on the case.",
     ]
     for section, entries in groupby(reference(), lambda entry: entry.name.rpartition(".")[0]):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..cases.case import Case
 from ..cases.frozen import FrozenDict
-from ..cases.registry import Quantity, declarations
+from ..cases.registry import Quantity
 from ..cases.units import NUMBER
 from ..errors import suggestion
 
@@ -36,6 +36,8 @@ class Result:
     """The case with its hardware filled in."""
     profiles: Mapping[str, Any] = field(default_factory=FrozenDict)
     """Both streams along each exchanger, on the grid on which its pinch was checked."""
+    idle: tuple[str, ...] = ()
+    """The components that were on offer, but are left out or bypassed."""
     sense: int = 1
     """+1 if the objective was maximised, and −1 if minimised."""
     status: str = "optimal"
@@ -122,5 +124,5 @@ class Result:
 
 
 def in_declared_order(case: Case, values: Mapping[str, float]) -> FrozenDict:
-    known = declarations(case.models).items()
+    known = case.names.items()
     return FrozenDict({n: values.get(n) for n, what in known if isinstance(what, Quantity)})

@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ..cases import units
-from ..cases.registry import SIMPLE, SLOTS, Role, split_limit
+from ..cases.registry import SIMPLE, Role, split_limit
 from .anatomy import PROPERTIES, distinct_states, exchangers
 from .derivatives import Derivatives
 from .result import Result
@@ -136,7 +136,7 @@ def side_by_side(result: Result, heading: str, slots: Sequence[str], names: Sequ
 def _sized_hardware(result: Result) -> list[tuple[str, str]]:
     names = [
         f"{slot}.{name}"
-        for slot in SLOTS
+        for slot in result.case.slots
         if result.case.missing_hardware(slot) and result.case.model(slot).name != SIMPLE
         for name in result.case.model(slot).quantities(Role.HARDWARE, Role.SETTING)
     ]

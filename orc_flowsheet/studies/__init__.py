@@ -2,6 +2,7 @@
 
 from ..cases.files import load
 from .designing import design
+from .fronts import pareto
 from .model import build, solve
 from .moving import derivatives
 from .operating import operate
@@ -15,6 +16,7 @@ __all__ = [
     "design",
     "load",
     "operate",
+    "pareto",
     "screen",
     "solve",
     "sweep",

@@ -8,18 +8,21 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..cases.case import FREE, Case
+from ..cases.case import Case
+from ..cases.entries import FREE
 from ..cases.files import CaseLike, load
 from ..cases.frozen import FrozenDict
-from ..cases.registry import SIMPLE, SLOTS, Role, split_limit
+from ..cases.registry import SIMPLE, TOP, Role, split_limit
 from ..cycles.optimum import optimise
 from ..cycles.point import Point
 from ..cycles.setup import prepare
 from ..errors import InfeasibleError
 from ..report.result import Result
-from .choosing import best_cycle
+from .choosing import as_built, best_cycle
 from .sizing import counts, is_detail, size, with_whole_counts
 from .snapshot import snapshot
+
+TOTALS = [name for name, declared in TOP.items() if getattr(declared, "better", 0)]
 
 
 def design(case: CaseLike, changes: Mapping[str, Any] | None = None) -> Result:
@@ -32,9 +35,20 @@ def design_cycle(case: Case) -> tuple[Point, dict[str, Point]]:
     detailed = [slot for slot in case.unsized if case.model(slot).name != SIMPLE]
     if not detailed:
         return optimise(prepare(case, case.unsized)), {}
-    owners = {slot for slot in detailed if is_detail(case, slot, case["objective"].split()[-1])}
+    objective = case["objective"].split()[-1]
+    owners = {slot for slot in detailed if is_detail(case, slot, objective)}
+    felt = {slot for slot in detailed if case.model(slot).data.affects_cycle(case.section(slot))}
     simple = with_stand_ins(case.changed({"objective": FREE} if owners else {}), detailed)
-    cycle = optimise(prepare(simple, simple.unsized))
+    if case.weighs_cost:  # which sees every area
+        owners |= {slot for slot in detailed if f"{slot}.area" in case.names}
+    try:
+        cycle = optimise(prepare(simple, simple.unsized))
+    except InfeasibleError:  # the real hardware may reach what its stand-ins cannot
+        limited = [name for name in TOTALS if case.mentions(name)]
+        if not (limited and felt | owners):
+            raise
+        simple = simple.changed(dict.fromkeys([*limited, "objective"], FREE))
+        cycle = optimise(prepare(simple, simple.unsized))
 
     sized, pressing = {}, set(owners)
     for slot in detailed:
@@ -45,7 +59,6 @@ def design_cycle(case: Case) -> tuple[Point, dict[str, Point]]:
                 raise
             sized[slot] = size(_without_result_limits(case, slot), slot, cycle)
             pressing.add(slot)  # a limit on its size holds the cycle back
-    felt = {slot for slot in detailed if case.model(slot).data.affects_cycle(case.section(slot))}
     if not felt | pressing:
         return cycle, sized
     joint = with_stand_ins(case, set(detailed) - felt - pressing)
@@ -54,10 +67,11 @@ def design_cycle(case: Case) -> tuple[Point, dict[str, Point]]:
 
 def complete(case: Case, cycle: Point, sized: Mapping[str, Point]) -> Result:
     """Size the components that had stand-ins, and gather the result."""
-    stood_in = [slot for slot in SLOTS if cycle.setup.case.model(slot) is not case.model(slot)]
+    solved = cycle.setup.case
+    stood_in = [slot for slot in solved.slots if solved.model(slot) is not case.model(slot)]
     parts = [sized.get(slot) or size(case, slot, cycle) for slot in stood_in]
     result = snapshot(case, cycle, parts)
-    return replace(result, plant=_plant(case, result))
+    return replace(result, plant=_plant(as_built(case, cycle), result))
 
 
 def _together(case: Case, cycle: Point, sized: Mapping[str, Point], pressing: set[str]) -> Point:
@@ -83,6 +97,8 @@ def with_stand_ins(case: Case, slots: Collection[str]) -> Case:
     for slot in slots:  # a limit on what the detailed model predicts is none on an assumption
         if any(what.assumes for what in case.model(slot).quantities().values()):
             changes |= {f"{slot}.efficiency.min": FREE, f"{slot}.efficiency.max": FREE}
+        if case.mentions(f"{slot}.area"):
+            changes[f"{slot}.area"] = FREE
     return case.changed(changes)
 
 
@@ -100,6 +116,9 @@ def _without_result_limits(case: Case, slot: str) -> Case:
 def _plant(case: Case, result: Result) -> Case:
     """The case with its hardware filled in, and without the assumptions that led to it."""
     entries = dict(case.entries)
+    for slot in case.slots if result.case.unsized else ():
+        ratings = [f"{slot}.{name}" for name in case.model(slot).data.ratings]
+        entries |= {name: result[name] for name in ratings if result[name] is not None}
     for slot in case.unsized:
         model = case.model(slot)
         assumed = {what.assumes for what in model.quantities().values()}

@@ -1,5 +1,6 @@
 """How the optimum moves: the derivative of any result with respect to any input."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -12,6 +13,7 @@ from ..errors import CaseError, suggestion
 from ..nlp.tangent import Linearisation, Tangent
 from ..report.derivatives import Derivatives, LimitChange
 from ..report.result import Result
+from .choosing import best_cycle
 from .designing import design_cycle
 from .snapshot import names_in_the_case
 
@@ -24,7 +26,7 @@ def derivatives(result: Result, inputs: Iterable[str] | str | None = None) -> De
 
     Hardware that was sized after the cycle is left out.
     """
-    point = result.point or design_cycle(result.case)[0]
+    point = result.point or best_cycle(result.case, design_cycle)[1]
     names = names_in_the_case(result.case, point)
     known = {names.get(key, key): key for key in point.compiled.input_index}
     wanted = (
@@ -41,7 +43,7 @@ def derivatives(result: Result, inputs: Iterable[str] | str | None = None) -> De
         for name in wanted:
             index = point.compiled.input_index[known[name]]
             tangent, value = linear.tangent(index), point.solution.p[index]
-            slopes[name] = _slopes(point, tangent, index)
+            slopes[name] = _slopes(result, point, tangent, index)
             reach = FAR.get(result.quantity(name).kind.si, abs(value) / 2)
             changes += [
                 LimitChange(name, float(value + step), limit, becomes)
@@ -51,7 +53,7 @@ def derivatives(result: Result, inputs: Iterable[str] | str | None = None) -> De
     return Derivatives(result, FrozenDict(slopes), tuple(changes))
 
 
-def _slopes(point: Point, tangent: Tangent, index: int) -> FrozenDict:
+def _slopes(result: Result, point: Point, tangent: Tangent, index: int) -> FrozenDict:
     """Read the results a hair to each side on the tangent, which serves measured ones too."""
     solution, step = point.solution, STEP * (abs(point.solution.p[index]) or 1.0)
 
@@ -62,7 +64,13 @@ def _slopes(point: Point, tangent: Tangent, index: int) -> FrozenDict:
         return inspect(point.setup, point.compiled, moved)[0].values
 
     above, below = values(step), values(-step)
-    return FrozenDict({name: (above[name] - below[name]) / (2 * step) for name in above})
+    # A stand-in's area and cost, and what follows from them, are not those of the result.
+    own = [
+        n
+        for n, x in above.items()
+        if math.isclose(result.values.get(n) or 0.0, (x + below[n]) / 2, rel_tol=1e-6, abs_tol=1e-6)
+    ]
+    return FrozenDict({name: (above[name] - below[name]) / (2 * step) for name in own})
 
 
 def _nearest_changes(point: Point, tangent: Tangent) -> list[tuple[float, str, str]]:

@@ -32,6 +32,12 @@ class Row(NamedTuple):
     names: tuple[str, ...] = ()
     values: Any = ()
 
+    @classmethod
+    def of(cls, result: Result) -> "Row":
+        words = result.cycle, ", ".join(result.active_limits), " ".join(result.warnings)
+        values = np.array(list(result.values.values()), dtype=float)
+        return cls("optimal", "", *words, shared(tuple(result.values)), values)
+
 
 @dataclass(frozen=True)
 class Job:
@@ -45,9 +51,7 @@ class Job:
             return Row("infeasible", str(error))
         except Exception as error:  # even a fault of our own costs only this row
             return Row("failed", str(error) if isinstance(error, OrcError) else repr(error))
-        words = result.cycle, ", ".join(result.active_limits), " ".join(result.warnings)
-        values = np.array(list(result.values.values()), dtype=float)
-        return Row("optimal", "", *words, shared(tuple(result.values)), values)
+        return Row.of(result)
 
     def solve_batch(self, tasks: Sequence[Task]) -> list[Row]:
         return [self.solve(changes) for _, changes in tasks]

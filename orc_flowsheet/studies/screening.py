@@ -5,9 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from ..cases.case import FREE, Case
+from ..cases.case import Case
+from ..cases.entries import FREE
 from ..cases.files import CaseLike, load
-from ..cases.registry import CYCLES, SIMPLE, SLOTS, Role
+from ..cases.registry import CYCLES, SIMPLE, Role
 from ..cases.units import TEMPERATURE
 from ..cycles.optimum import without_explanations
 from ..cycles.setup import Setup, prepare
@@ -76,6 +77,7 @@ def screen(
     table.update(solved.reindex(columns=["status", "reason"]))
     table = table[["fluid", "cycle", "status", *figures, *facts.columns[4:], "reason", "warnings"]]
     table = table.sort_values([objective, "status"], ascending=[sense < 0, True], ignore_index=True)
+    table["warnings"] = table["warnings"].fillna("")
     table.attrs["interrupted"] = solved.attrs.get("interrupted", False)
     return table
 
@@ -89,8 +91,10 @@ def _design_briefly(case: Case, changes: Mapping[str, Any]) -> Result:
 
 def _without_hardware(case: Case) -> Case:
     """Hardware that was built for one fluid says nothing of another."""
-    case = with_stand_ins(case, [slot for slot in SLOTS if case.model(slot).name != SIMPLE])
-    hardware = [f"{slot}.{n}" for slot in SLOTS for n in case.model(slot).quantities(Role.HARDWARE)]
+    case = with_stand_ins(case, [slot for slot in case.slots if case.model(slot).name != SIMPLE])
+    hardware = [
+        f"{slot}.{n}" for slot in case.slots for n in case.model(slot).quantities(Role.HARDWARE)
+    ]
     return case.changed(dict.fromkeys(filter(case.entries.__contains__, hardware), FREE))
 
 

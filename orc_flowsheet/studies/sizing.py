@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from ..cases.case import Case
-from ..cases.registry import MODELS, SIMPLE, Role, split_limit
+from ..cases.registry import FAMILIES, MODELS, SIMPLE, Role, split_limit
 from ..cases.units import COUNT
 from ..cycles.compiled import Seeds
 from ..cycles.optimum import optimise
@@ -36,9 +36,13 @@ def size(case: Case, slot: str, cycle: Point) -> Point:
 
 
 def is_detail(case: Case, slot: str, key: str) -> bool:
-    """Whether a value or limit is one that only this slot's detailed model knows."""
+    """Whether a value or limit is one that only this slot's detailed model knows.
+
+    The simple model's area is too rough to count.
+    """
     owner, _, name = split_limit(key)[0].partition(".")
-    return owner == slot and name not in MODELS[slot][SIMPLE].declares
+    plain = MODELS[FAMILIES[slot]][SIMPLE].declares
+    return owner == slot and (name not in plain or name == "area")
 
 
 def counts(setup: Setup) -> list[str]:

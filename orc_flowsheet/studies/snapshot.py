@@ -4,11 +4,19 @@ from collections.abc import Sequence
 
 from ..cases.case import Case
 from ..cases.frozen import FrozenDict
-from ..cases.registry import SLOTS
+from ..cases.registry import Role
+from ..cycles.costing import asks_cost, costs, range_warnings, returns, yearly_income
 from ..cycles.point import Point
+from ..cycles.setup import prepare
 from ..report.result import Result, in_declared_order
+from .choosing import Part, as_built, idle_parts, is_built
 
 SHORTFALL = 0.02  # of efficiency: more than this below the assumption deserves a warning
+AT_REST = {
+    **dict.fromkeys(("duty", "power", "flow", "fraction"), 0.0),
+    **dict.fromkeys(("exergy_fuel", "exergy_product", "exergy_destruction"), 0.0),
+    "bypass": 1.0,
+}
 
 
 def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
@@ -21,7 +29,17 @@ def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
     names = names_in_the_case(case, cycle)
     sensitivities |= {names.get(name, name): slope for name, slope in cycle.sensitivities.items()}
     held_limits = [name for name in names.values() if name.endswith((".min", ".max"))]
-    for slot in SLOTS if parts else ():
+    idle = idle_parts(case, cycle)
+    for part in idle:
+        _put_to_rest(case, part, values)
+        if not is_built(case, part):
+            warnings.append(f"A {part.name} gains nothing here, and is left out.")
+    if parts or idle or asks_cost(case):
+        warnings += _appraise(as_built(case, cycle), cycle, values)
+    for name in ("specific_cost", "levelised_cost", "payback"):
+        if values[name] < 0:
+            del values[name]
+    for slot in case.slots if parts else ():
         assumed, predicted = (
             values.get(f"{slot}.{n}") for n in ("efficiency", "predicted_efficiency")
         )
@@ -41,14 +59,36 @@ def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
         plant=case,
         point=cycle,
         sense=cycle.setup.objective[1],
+        idle=tuple(slot for part in idle for slot in part.slots),
         profiles=FrozenDict(cycle.profiles),
     )
+
+
+def _put_to_rest(case: Case, part: Part, values: dict[str, float]) -> None:
+    """Nothing flows in an idle part, and its other results have no meaning."""
+    for slot in part.slots:
+        for name in case.model(slot).quantities(Role.RESULT):
+            values.pop(f"{slot}.{name}", None)
+            values |= {f"{slot}.{name}": AT_REST[name]} if name in AT_REST else {}
+
+
+def _appraise(case: Case, cycle: Point, values: dict[str, float]) -> list[str]:
+    """Put in the costs of the real hardware, in place of its stand-ins', and give any warnings."""
+    known = dict(values)
+    if unseen := set(case.slots) - set(cycle.setup.case.slots):  # built, but idle
+        ratings = [f"{slot}.{name}" for slot in unseen for name in case.model(slot).data.ratings]
+        known = dict.fromkeys(ratings, 1.0) | dict(prepare(case).specs) | values
+    found = costs(cycle.setup, case, known)
+    capital, power = found["capital_cost"], values["net_power"]
+    found |= returns(capital, power, yearly_income(capital, power, values), values)
+    values |= {name: float(value) for name, value in found.items()}
+    return list(range_warnings(cycle.setup, case, known)) if asks_cost(case) else []
 
 
 def names_in_the_case(case: Case, cycle: Point) -> dict[str, str]:
     """The user's names for the inputs that the NLP knows by others."""
     names = dict(cycle.setup.held_limits)
-    for slot in SLOTS:
+    for slot in cycle.setup.case.slots:
         if cycle.setup.case.model(slot) is not case.model(slot):
             for name, declared in case.model(slot).quantities().items():
                 if declared.assumes and f"{slot}.{declared.assumes}" not in case.entries:

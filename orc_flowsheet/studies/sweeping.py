@@ -64,7 +64,7 @@ def sweep(
                 book.add(index, row)
 
         finished = run(Job(study, case), [(i, changes[i]) for i in order], executor, keep)
-    table = _table(case, asked, [rows.get(i, UNFINISHED) for i in range(len(changes))])
+    table = as_table(case, asked, [rows.get(i, UNFINISHED) for i in range(len(changes))])
     table.attrs["interrupted"] = not finished
     return table.set_axis(points.index) if isinstance(points, pd.DataFrame) else table
 
@@ -109,7 +109,8 @@ def _place(asked: Mapping[str, Any]) -> tuple[Any, ...]:
     return str([(n, v) for n, v in asked.items() if not isinstance(v, float) or v != v]), numbers
 
 
-def _table(case: Case, asked: list[dict[str, Any]], rows: list[Row]) -> pd.DataFrame:
+def as_table(case: Case, asked: list[dict[str, Any]], rows: list[Row]) -> pd.DataFrame:
+    """What was asked, then the status and the words, then every result."""
     names = list(
         dict.fromkeys(n for group in dict.fromkeys(row.names for row in rows) for n in group)
     )
@@ -129,5 +130,5 @@ def _table(case: Case, asked: list[dict[str, Any]], rows: list[Row]) -> pd.DataF
         [table, pd.DataFrame({w: [getattr(row, w) for row in rows] for w in words}), results],
         axis=1,
     )
-    table.attrs["units"] = {name: kind.si for name, kind in kinds_of(case, table).items()}
+    table.attrs["units"] = {name: kind.si for name, kind in kinds_of(table).items()}
     return table

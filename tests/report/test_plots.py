@@ -118,7 +118,8 @@ def test_the_triangles_give_the_work_by_eulers_equation(transcritical):
 
 def test_bars_are_ranked_and_in_an_engineers_units(subcritical, ranked):
     ax = plot.losses(subcritical)
-    losses = sorted((v / 1e3 for n, v in subcritical.values.items() if n.endswith("_loss")))
+    own = {n: v for n, v in subcritical.values.items() if n.startswith("expander.")}
+    losses = sorted(v / 1e3 for n, v in own.items() if n.endswith("_loss"))
     assert [bar.get_width() for bar in ax.patches] == approx(losses[::-1])
     ax = plot.sensitivities(subcritical)
     assert ax.get_yticklabels()[0].get_text() == "1 K more source temperature"

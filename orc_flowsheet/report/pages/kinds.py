@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 
 from ...cases.case import Case
-from ...cases.units import Kind
 from ...errors import CaseError
 from .. import frames
 from ..anatomy import slots
@@ -50,7 +49,7 @@ def result_page(result: Result, _: Case | None, command: str) -> Page:
 
 
 def sweep_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
-    kinds, solved = _kinds(table), table[table["status"] == "optimal"]
+    kinds, solved = frames.kinds_of(table), table[table["status"] == "optimal"]
     named = case["objective"].split()[-1] if case else ""
     objective = named if named in kinds else "net_power"
     headlines, figures = [("Points solved", f"{len(solved)} of {len(table)}")], []
@@ -79,7 +78,7 @@ def sweep_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
 
 
 def ranking_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
-    kinds, objective = _kinds(table), table.columns[3]
+    kinds, objective = frames.kinds_of(table), table.columns[3]
     solved = table[table["status"] == "optimal"]
     podium = [
         (f"{place}. {row['fluid']}, {row['cycle']}", in_units(row[objective], kinds[objective], 4))
@@ -116,10 +115,6 @@ def page_of(thing: Any, case: Case | None, command: str) -> Page:
     raise CaseError(
         f"This {type(thing).__name__} has no report. Give a result, a sweep or a screening."
     )
-
-
-def _kinds(table: pd.DataFrame) -> dict[str, Kind]:
-    return {name: kind for name in table.columns if (kind := frames.kind_of(name))}
 
 
 def _interruption(table: pd.DataFrame) -> str:

@@ -89,6 +89,15 @@ def _turbines() -> Iterator[Row]:
         )
         machs = turbine["expander.stator_mach"], 1, turbine["expander.rotor_mach"]
         yield trend(f"{what}: the stator is choked, and the rotor is not", rises(*machs[::-1]))
+        throat, passage = (0.982, 0.977)[i], (0.396, 0.424)[i]
+        fitted = {"expander.throat_factor": throat, "expander.passage_coefficient": passage}
+        turbine = plants.turbine_at_table_2(i, fitted)
+        note = f"{fluid}: throat_factor = {throat} and passage_coefficient = {passage}."
+        for label, ours, printed, tolerance in (
+            (flow, turbine["mass_flow"], FLOWS[i], "0.5 %"),
+            (efficiency, 100 * turbine["expander.efficiency"], EFFICIENCIES[i], "0.5 points"),
+        ):
+            yield compare(label, ours, printed, tolerance, None, "calibrated", note)
 
 
 def _exchangers() -> Iterator[Row]:

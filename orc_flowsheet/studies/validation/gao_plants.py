@@ -4,7 +4,8 @@ import math
 from functools import cache
 from typing import Any
 
-from ...cases.case import FREE, Case
+from ...cases.case import Case
+from ...cases.entries import FREE
 from ...cases.files import load
 from ...cases.units import ZERO_CELSIUS
 from ...cycles.optimum import optimise

@@ -63,6 +63,13 @@ def trend(statement: str, holds: bool, note: str = "") -> Row:
     return Row(statement, None, None, None, "", "", "trend", bool(holds), note)
 
 
+def departs(statement: str, agrees: bool, why: str) -> Row:
+    """A trend of the paper that our model does not show. The row holds as long as that is so."""
+    return Row(
+        f"Not found: {statement}", None, None, None, "", "", "known deviation", not agrees, why
+    )
+
+
 def rises(*values: float) -> bool:
     """Each value is above the one before. On a limit, neighbours may be equal."""
     slack = 1e-7 * abs(values[0])

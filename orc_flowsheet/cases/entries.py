@@ -1,0 +1,114 @@
+"""Read one entry of a case: its value in SI, its limits, and what is wrong with it."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ..errors import CaseError, suggestion
+from .registry import FAMILIES, MODELS, SLOTS, Declaration, Option, Quantity, split_limit
+from .units import COUNT, FRACTION, to_si
+
+FREE = "free"
+SIDES = {"min", "max"}
+
+
+def forms(name: str) -> tuple[str, str, str]:
+    return name, f"{name}.min", f"{name}.max"
+
+
+def is_free(given: Any) -> bool:
+    return given is None or (isinstance(given, str) and given.strip().lower() == FREE)
+
+
+def flatten(tree: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Dotted names and their values, from sections and tables of limits."""
+    for key, value in tree.items():
+        name = f"{prefix}{key}".strip()
+        if not isinstance(value, Mapping) or ("." in name and value and not SIDES & value.keys()):
+            yield name, value
+            continue
+        if name == "recuperator":
+            yield name, True  # even if its section is empty
+        elif name not in SLOTS and ("." in name or value.keys() <= SIDES):
+            yield name, FREE  # a table of limits replaces whatever stood before
+        yield from flatten(value, f"{name}.")
+
+
+def apply(
+    entries: dict[str, Any], name: str, given: Any, declared: Declaration, bare_is_si: bool
+) -> None:
+    quantity, side = split_limit(name)
+    if isinstance(declared, Option):
+        if side:
+            raise CaseError(f"{quantity} is a choice, so it cannot have a {side}.")
+    elif isinstance(given, Mapping):
+        raise CaseError(f"{name}.{next(iter(given))} is not a known name. Limits are min and max.")
+    elif declared.is_minimum:
+        if side == "max":
+            raise CaseError(f"{name} cannot be given: {quantity} is a lower limit.")
+        name, side = quantity, ""
+    if is_free(given):
+        for key in [name] if side else forms(name):
+            entries.pop(key, None)
+        return
+    try:
+        if isinstance(declared, Option):
+            value = _option(given, declared)
+        else:
+            value = _number(given, declared, bare_is_si)
+    except CaseError as error:
+        shown = f'"{given}"' if isinstance(given, str) else given
+        raise CaseError(f"{name} = {shown} {error}") from None
+    for key in [quantity] if side else forms(name):
+        entries.pop(key, None)
+    entries[name] = value
+
+
+def unknown(name: str, known: Mapping[str, Declaration]) -> str:
+    """The message for a name that a case does not have."""
+    slot, _, rest = name.partition(".")
+    if not rest and slot in SLOTS:
+        return f"{slot} is a section. Write [{slot}], with its entries below."
+    models = MODELS[FAMILIES[slot]].values() if slot in SLOTS else ()
+    if owners := [model.name for model in models if rest in model.declares]:
+        listed = " or ".join(f'"{owner}"' for owner in sorted(owners))
+        return f"{name} belongs to {slot}.model = {listed}, which this case does not use."
+    same_ending = [other for other in known if other.endswith(f".{name}")]
+    hint = f' Did you mean "{same_ending[0]}"?' if same_ending else suggestion(name, known)
+    return f"{name} is not a known name.{hint or ' `orc names` lists them.'}"
+
+
+def _number(given: Any, declared: Quantity, bare_is_si: bool) -> float:
+    kind, (low, high) = declared.kind, declared.valid
+    value = to_si(given, kind, bare_is_si=bare_is_si)
+    if kind is COUNT and value != round(value):
+        raise CaseError("is not a whole number.")
+    if value < low:
+        least = f"above {kind.show(0)}" if 0 < low < 1e-300 else f"at least {kind.show(low)}"
+        raise CaseError(f"is too low: it must be {least}.")
+    if value > high:
+        percent = f' Did you mean "{value:g} %"?' if kind is FRACTION and value <= 100 else ""
+        raise CaseError(f"is too high: it must be at most {kind.show(high)}.{percent}")
+    return value
+
+
+def _option(given: Any, declared: Option) -> Any:
+    word = str(given).strip().lower()
+    if declared.type is bool:
+        if word not in ("true", "false"):
+            raise CaseError("must be true or false.")
+        return word == "true"
+    if isinstance(declared.choices, range):
+        count, choices = word.removesuffix(".0"), declared.choices
+        if not (count.isdecimal() and len(count) < 10 and int(count) in choices):
+            raise CaseError(f"must be a whole number from {choices[0]} to {choices[-1]}.")
+        return int(count)
+    if declared.reads and isinstance(given, Mapping):
+        given = ", ".join(f"{key}: {value}" for key, value in given.items())
+    if not isinstance(given, str):
+        raise CaseError("must be text, in quotes.")
+    if declared.reads:
+        declared.reads(given)
+    if declared.choices and word not in declared.choices:
+        choices_text = ", ".join(declared.choices)
+        raise CaseError(f"is not one of {choices_text}.{suggestion(word, declared.choices)}")
+    return word if declared.choices else given

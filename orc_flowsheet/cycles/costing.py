@@ -1,0 +1,96 @@
+"""What a plant costs and earns. The same lines run on expressions in the NLP, and on numbers."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from ..cases import units
+from ..cases.case import Case
+from ..components.pricing import Purchase, own_curve
+from ..correlations.costs import EQUIPMENT, Parabola, annuity_factor
+from ..nlp.maths import Value
+from .setup import Setup
+
+Values = Mapping[str, Value]
+EDGE = 1e-4  # a size this near the end of a range, as a share, is in it
+
+
+def costs(setup: Setup, case: Case, values: Values) -> dict[str, Value]:
+    """Each component's cost, and the plant's. `case` has the models that are really to be built."""
+    found: dict[str, Value] = {}
+    for slot, purchase, curve in _purchases(setup, case, values):
+        if curve:
+            price = purchase.count * curve(purchase.size)
+        else:
+            price = purchase.cost(case[f"{slot}.material"], values["economics.cost_index"])
+        found[f"{slot}.cost"] = found.get(f"{slot}.cost", 0.0) + price
+    capital = sum(found.values()) * (1 + values["economics.overhead"])
+    return found | {"capital_cost": capital + values["economics.other_cost"]}
+
+
+def asks_cost(case: Case) -> bool:
+    """Whether the user has said anything about money. If not, tables and warnings leave it out."""
+    return case.weighs_cost or any(
+        name.startswith("economics.") or name.endswith((".cost_curve", ".material", ".equipment"))
+        for name in case.entries
+    )
+
+
+def yearly_income(capital: Value, power: Value, values: Values) -> Value:
+    """What the power sells for, less upkeep."""
+    sales = _yearly_energy(power, values) * values["economics.electricity_price"]
+    return sales - values["economics.upkeep"] * capital
+
+
+def returns(capital: Value, power: Value, income: Value, values: Values) -> dict[str, Value]:
+    """The measures of a plant with this cost, mean power and yearly income."""
+    years = values["economics.lifetime"] / units.YEAR
+    annuity = annuity_factor(values["economics.interest_rate"], years)
+    yearly_cost = capital * (1 / annuity + values["economics.upkeep"])
+    return {
+        "specific_cost": capital / power,
+        "levelised_cost": yearly_cost / _yearly_energy(power, values),
+        "net_present_value": income * annuity - capital,
+        "payback": capital / income * units.YEAR,
+    }
+
+
+def range_warnings(setup: Setup, case: Case, values: Mapping[str, float]) -> Iterator[str]:
+    for slot, purchase, own in _purchases(setup, case, values):
+        equipment, show = EQUIPMENT[purchase.equipment], purchase.kind.show
+        curve, unit = (own, 1.0) if own else (equipment.purchased, equipment.size_unit)
+        low, high = curve.low * unit, curve.high * unit
+        what = f"its {'cost_curve' if own else purchase.equipment + ' correlation'}"
+        if purchase.count and not low * (1 - EDGE) <= purchase.size <= high * (1 + EDGE):
+            yield (
+                f"{slot}.cost is extrapolated: {show(purchase.size, 3)} is outside the "
+                f"{show(low, 3)} to {show(high, 3)} of {what}."
+            )
+        if not own and purchase.gauge_bar > equipment.highest_pressure:
+            yield (
+                f"{slot}.cost is extrapolated: {what} ends at "
+                f"{equipment.highest_pressure:g} bar gauge."
+            )
+
+
+def _yearly_energy(power: Value, values: Values) -> Value:
+    return power * values["economics.availability"] * units.YEAR
+
+
+def _purchases(
+    setup: Setup, case: Case, values: Values
+) -> Iterator[tuple[str, Purchase, Parabola | None]]:
+    """Each purchase, with the user's own curve for it if there is one."""
+    for slot in case.slots:
+        given, setting = case.section(slot), setup.setting(slot, case)
+        purchases = case.model(slot).data.purchases(_within(values, slot), setting)
+        if "cost_curve" in given:
+            yield slot, purchases[0], own_curve(given["cost_curve"], purchases[0].kind)
+            continue
+        if "equipment" in given:
+            purchases[0] = purchases[0]._replace(equipment=given["equipment"])
+        for purchase in purchases:
+            if purchase.equipment != "generator" or case["economics.generator"]:
+                yield slot, purchase, None
+
+
+def _within(values: Values, slot: str) -> Callable[[str], Value]:
+    return lambda name: values[f"{slot}.{name}"]
