@@ -6,10 +6,11 @@ Each variant is an NLP of its own, and the best is kept. So an offer never lower
 import itertools
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from ..cases.case import Case
-from ..cases.registry import AUTO, CYCLES, SECOND_LEVEL, SINGLE, Role, split_limit
+from ..cases.entries import FREE
+from ..cases.registry import AUTO, CYCLES, SECOND_LEVEL, Role, split_limit
 from ..cycles.optimum import without_explanations
 from ..cycles.point import Point
 from ..errors import CaseError, InfeasibleError, SolveError
@@ -23,12 +24,13 @@ CONDITIONS = ("pinch", "superheat", "subcooling", "outlet_quality")
 class Part(NamedTuple):
     name: str
     slots: tuple[str, ...]
-    removal: dict[str, Any]
+    switch: str
+    """The entry that offers it."""
 
 
 PARTS = (
-    Part("recuperator", ("recuperator",), {"recuperator": False}),
-    Part("second pressure level", SECOND_LEVEL, {"layout": SINGLE}),
+    Part("recuperator", ("recuperator",), "recuperator"),
+    Part("second pressure level", SECOND_LEVEL, "layout"),
 )
 
 
@@ -70,7 +72,7 @@ def idle_parts(case: Case, point: Point) -> list[Part]:
 def as_built(case: Case, point: Point) -> Case:
     """The case without the parts that a design has turned down."""
     for part in idle_parts(case, point):
-        case = case if is_built(case, part) else case.changed(part.removal)
+        case = case if is_built(case, part) else case.changed({part.switch: FREE})
     return case
 
 
@@ -84,7 +86,7 @@ def _variants(case: Case) -> list[Case]:
     optional = [part for part in PARTS if _is_optional(case, part)]
     cycles = [{"cycle": cycle} for cycle in CYCLES] if case["cycle"] == AUTO else [{}]
     return [
-        case.changed(cycle | {name: x for part in removed for name, x in part.removal.items()})
+        case.changed(cycle | {part.switch: FREE for part in removed})
         for count in range(len(optional), -1, -1)
         for removed in itertools.combinations(optional, count)
         for cycle in cycles
