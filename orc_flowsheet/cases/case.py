@@ -97,10 +97,14 @@ class Case:
         return frozenset(slot for slot in self.slots if self.missing_hardware(slot))
 
     @cached_property
+    def costs_weighed(self) -> frozenset[str]:
+        """The costs, the total area among them, that are the objective or are limited."""
+        named = {split_limit(n)[0] for n in (self["objective"].rpartition(" ")[2], *self.entries)}
+        return frozenset(n for n in named if getattr(self.names.get(n), "is_cost", False))
+
+    @property
     def weighs_cost(self) -> bool:
-        """Whether a cost is the objective, or is limited."""
-        named = (self["objective"].rpartition(" ")[2], *self.entries)
-        return any(getattr(self.names.get(split_limit(n)[0]), "is_cost", False) for n in named)
+        return bool(self.costs_weighed)
 
     def changed(self, changes: Mapping[str, Any] | None, *, bare_is_si: bool = True) -> "Case":
         """A new case, with these entries set, limited or made "free". Reports every error."""

@@ -15,7 +15,7 @@ POSITIVE = (math.ulp(0.0), math.inf)
 NOT_NEGATIVE = (0.0, math.inf)
 EFFICIENCY = (0.01, 1.0)
 SIMPLE = "simple"
-CYCLES, AUTO = ("subcritical", "transcritical"), "auto"
+CYCLES, WET, AUTO = ("subcritical", "transcritical"), "wet", "auto"
 SINGLE, DUAL = "single-pressure", "dual-pressure"
 LOW = "lp_"  # in front of a slot of the low-pressure branch
 
@@ -50,6 +50,7 @@ class Quantity:
     better: int = 0
     """+1 or −1, if this can be the objective without saying which way."""
     is_cost: bool = False
+    """It grows with the hardware. A design may weigh it against power; a built plant cannot."""
     only: tuple[str, ...] = ()
     """The families that have it, where a model serves more than these."""
 
@@ -116,7 +117,7 @@ MODELS: dict[str, dict[str, Model]] = {family: {} for family in FAMILIES.values(
 TOP: dict[str, Declaration] = {
     "title": Option(str, "A name for the case", ""),
     "fluid": Option(str, "The working fluid: see `orc fluids`"),
-    "cycle": Option(str, "The kind of cycle, or the best of them", CYCLES[0], (*CYCLES, AUTO)),
+    "cycle": Option(str, "The kind of cycle, or the best of them", CYCLES[0], (*CYCLES, WET, AUTO)),
     "layout": Option(str, "How many pressure levels are on offer", SINGLE, (SINGLE, DUAL)),
     "recuperator": Option(bool, "Whether one is on offer; its section says so too", False),
     "objective": Option(
@@ -131,6 +132,9 @@ TOP: dict[str, Declaration] = {
         FRACTION, "Net power over the exergy with which the source arrives", valid=(0, 1), better=1
     ),
     "exergy_destruction": Quantity(POWER, "In all the components", valid=POSITIVE, better=-1),
+    "total_area": Quantity(
+        units.AREA, "Of the exchangers", valid=POSITIVE, better=-1, is_cost=True
+    ),
     "capital_cost": cost(units.MONEY, "The components, installed, with the overhead"),
     "specific_cost": cost(units.MONEY_PER_POWER, "Capital cost over net power"),
     "levelised_cost": cost(units.MONEY_PER_ENERGY, "A year's annuity and upkeep over its energy"),

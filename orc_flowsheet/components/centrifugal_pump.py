@@ -51,6 +51,7 @@ class CentrifugalPumpData(PumpData):
             units.NUMBER, "Flow over speed, each over its design value", valid=POSITIVE
         ),
     }
+    resizable = ("design_flow",)
 
     def build(self) -> None:
         super().build()

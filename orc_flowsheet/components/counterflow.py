@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any, ClassVar
 
 from ..cases import units
+from ..cases.registry import WET
 from ..fluids.states import CORNER, Phase, State
 from ..nlp.compiled import Array
 from ..nlp.formula import formula
@@ -108,6 +109,8 @@ class CounterflowData(UnitData):
         if outlet.phase is Phase.VAPOUR:
             dew = outlet.saturation.T_dew
             self.expose(saturation_temperature=dew, superheat=outlet.T - dew)
+        if outlet.phase is Phase.TWO_PHASE:
+            self.expose(saturation_temperature=1.0 * outlet.T)
         if outlet.phase is Phase.LIQUID:
             bubble = outlet.saturation.T_bubble
             self.expose(saturation_temperature=bubble, subcooling=bubble - outlet.T)
@@ -117,7 +120,7 @@ class CounterflowData(UnitData):
         fluid, family = setting.fluid, setting.family
         limits = {"pressure.max": HIGHEST_SUBCRITICAL * fluid.critical_pressure}
         if family == "recuperator":
-            limits = {"bypass": 0.0} if setting.sizing else {}
+            limits = {"duty.min": 0.0} | ({"bypass": 0.0} if setting.sizing else {})
         elif family == "condenser":
             limits["pressure.min"] = 1.0001 * fluid.min_saturation_pressure
         elif setting.cycle == "transcritical":
@@ -190,7 +193,7 @@ class CounterflowData(UnitData):
             return (Phase.SUPERCRITICAL,)
         if self.config.family == "recuperator":
             return (Phase.LIQUID,)
-        return Phase.LIQUID, Phase.TWO_PHASE, Phase.VAPOUR
+        return Phase.LIQUID, Phase.TWO_PHASE, *([] if self.config.cycle == WET else [Phase.VAPOUR])
 
     def _add_zones(self, phases: tuple[Phase, ...]) -> list[tuple[Phase, list[Node]]]:
         """Cells take equal shares of their zone's duty. A zone may shrink to nothing."""

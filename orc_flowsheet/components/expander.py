@@ -4,8 +4,18 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 from ..cases import units
-from ..cases.registry import EFFICIENCY, POSITIVE, SIMPLE, Declaration, Quantity, Role, constant
+from ..cases.registry import (
+    EFFICIENCY,
+    POSITIVE,
+    SIMPLE,
+    WET,
+    Declaration,
+    Quantity,
+    Role,
+    constant,
+)
 from ..correlations.costs import TURBINES
+from ..errors import CaseError
 from ..fluids.states import Phase
 from ..nlp.maths import Value
 from .machine import ISENTROPIC_EFFICIENCY, MachineData
@@ -14,6 +24,11 @@ from .unit import AT_THE_EDGE, Findings, Reading, Setting, component
 
 Expander: Any
 TYPICAL_EFFICIENCY = 0.8
+LIVE_PHASES = {
+    "subcritical": Phase.VAPOUR,
+    "transcritical": Phase.SUPERCRITICAL,
+    WET: Phase.TWO_PHASE,
+}
 
 PREDICTION: dict[str, Declaration] = {
     "efficiency": ISENTROPIC_EFFICIENCY,
@@ -43,7 +58,7 @@ class ExpanderData(MachineData):
         ),
         "power": Quantity(units.POWER, "Power from the generator", valid=POSITIVE, better=1),
         "outlet_quality": Quantity(
-            units.NUMBER, "Quality at the outlet; droplets wear turbine blades", limits=(1.0, None)
+            units.NUMBER, "Quality at the outlet; at least 1 for a turbine, which droplets wear"
         ),
         "pressure_ratio": Quantity(
             units.NUMBER, "Inlet over outlet pressure", limits=(1.001, None), valid=(1, 1e9)
@@ -52,10 +67,11 @@ class ExpanderData(MachineData):
         **costed(units.POWER, TURBINES),
     }
     ratings: ClassVar[dict[str, str]] = {"rated_power": "power"}
+    takes_liquid = False
 
     def build(self) -> None:
         super().build()
-        hot = Phase.SUPERCRITICAL if self.is_transcritical else Phase.VAPOUR
+        hot = LIVE_PHASES[self.config.cycle]
         self.add_ends(hot, Phase.WET_OR_DRY, TYPICAL_EFFICIENCY)
         inlet, outlet, ideal = self.ends
         self.equation(
@@ -71,7 +87,12 @@ class ExpanderData(MachineData):
 
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
-        return {"inlet_temperature.max": setting.fluid.max_temperature}
+        limits = {"inlet_temperature.max": setting.fluid.max_temperature}
+        if setting.cycle == WET and cls is not ExpanderData and not cls.takes_liquid:
+            raise CaseError('A turbine cannot take a wet inlet. Try expander.model = "screw".')
+        if setting.cycle == WET:
+            return limits | {"inlet_quality.min": 0.0, "inlet_quality.max": 1.0}
+        return limits | ({} if cls.takes_liquid else {"outlet_quality.min": 1.0})
 
     @classmethod
     def purchases(cls, value: Callable[[str], Value], setting: Setting) -> list[Purchase]:

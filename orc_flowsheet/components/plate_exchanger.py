@@ -82,6 +82,7 @@ class PlateExchangerData(CounterflowData):
         ),
     }
     equipment = "flat-plate"
+    resizable = ("plate_width",)  # as good as more plates, and not a whole number
 
     @property
     def has_pressure_drop(self) -> bool:  # type: ignore[override]

@@ -105,6 +105,7 @@ class RadialTurbineData(ExpanderData):
         }
     )
     optimised_with_cycle = True
+    resizable = ("blade_height",)
 
     def build(self) -> None:
         super().build()

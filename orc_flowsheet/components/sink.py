@@ -42,11 +42,12 @@ class SinkData(SourceData):
         self.add_constants()
         medium = self.config.secondary_package.medium
         density = formula(medium.density)(self.temperature, self.pressure)
-        work = GRAVITY * self.head + self.pressure_rise / density
-        self.expose(
-            power=self.flow * work / (self.efficiency * self.motor_efficiency),
-            volume_flow=self.flow / density,
-        )
+        self.expose(volume_flow=self.flow / density)
+        hydraulic = self.flow * GRAVITY * self.head + self.volume_flow * self.rise()
+        self.expose(power=hydraulic / (self.efficiency * self.motor_efficiency))
+
+    def rise(self) -> Value:
+        return self.pressure_rise
 
     @classmethod
     def purchases(cls, value: Callable[[str], Value], setting: Setting) -> list[Purchase]:

@@ -51,7 +51,7 @@ class EconomicsData(UnitData):
         ),
         "upkeep": constant(units.FRACTION, "Each year, over the capital cost", 0.02, (0, 1)),
         "availability": constant(
-            units.FRACTION, "The share of a year that it runs", 0.9, (0.01, 1)
+            units.FRACTION, "The share of a year that it runs", 1.0, (0.01, 1)
         ),
         "electricity_price": constant(
             units.MONEY_PER_ENERGY, "For the net power", 100 * units.MONEY_PER_ENERGY.factor

@@ -82,6 +82,10 @@ class UnitData(UnitModelBlockData):
     """The port variables that are held while the component is sized on its own."""
     ratings: ClassVar[dict[str, str]] = {}
     """For each of its ratings, the quantity whose value at the design point it records."""
+    needs_stand_in: ClassVar[bool] = True
+    """Whether a design starts from the simple model, and then sizes this one on its own."""
+    resizable: ClassVar[tuple[str, ...] | None] = None
+    """The hardware that a design for the year may change; by default all of it."""
     optimised_with_cycle: ClassVar[bool] = False
     """Whether better `merit` means more power, so that cycle and hardware share one optimum."""
 
@@ -92,6 +96,7 @@ class UnitData(UnitModelBlockData):
     CONFIG.declare("cycle", ConfigValue("subcritical", description="The kind of cycle"))
     CONFIG.declare("sizing", ConfigValue(False, bool, "Whether its hardware is being chosen"))
     CONFIG.declare("options", ConfigValue({}, dict, "Values for its declared options"))
+    CONFIG.declare("given", ConfigValue((), frozenset, "The quantities with a value or a limit"))
 
     def build(self) -> None:
         super().build()

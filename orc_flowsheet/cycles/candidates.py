@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..cases.registry import WET
 from ..fluids.flash import Flash, flash
 from ..fluids.fluid import Fluid
 from ..nlp.compiled import Array, compiled
@@ -24,14 +25,16 @@ class Bounds(NamedTuple):
     condenser: tuple[float, ...]  # least and most pressure, then saturation temperature
     evaporator: tuple[float, ...]
     superheat: tuple[float, float]
+    quality: tuple[float, float]
     inlet_temperature: tuple[float, float]
     expander_efficiency: float
     pump_efficiency: float
+    built_in_ratio: tuple[float, float] | None
 
 
 @dataclass(frozen=True)
 class Candidates:
-    """Arrays have a row for each pressure, and a column for each expander inlet temperature."""
+    """Arrays have a row for each pressure, and a column for each expander inlet state."""
 
     p_low: float
     dew_T: float
@@ -61,10 +64,15 @@ def candidates(bounds: Bounds) -> Candidates:
         path_h = flash(fluid, p, T=path_T).h
     else:
         p, T, bubble_T = _subcritical_grid(bounds, cold.T_dew)
-        live = flash(fluid, p, T=T, phase="vapour")
+        live = _wet(bounds, p) if bounds.cycle == WET else flash(fluid, p, T=T, phase="vapour")
         path_T = condensate.T + HEATING * (bubble_T - condensate.T)
         path_h = flash(fluid, p, T=path_T, phase="liquid").h
-    exhaust = live.h - bounds.expander_efficiency * (live.h - flash(fluid, p_low, s=live.s).h)
+    ideal = flash(fluid, p_low, s=live.s)
+    drop = live.h - ideal.h
+    if bounds.built_in_ratio:  # by a polytrope through both ends
+        ratio, built_in = np.exp(live.log_density - ideal.log_density), bounds.built_in_ratio
+        drop *= volumetric_share(p / p_low, ratio, np.clip(ratio, *built_in))
+    exhaust = live.h - bounds.expander_efficiency * drop
     lift = (p - p_low) / np.exp(condensate.log_density) / bounds.pump_efficiency
     quality = (exhaust - cold.h_liquid) / (cold.h_vapour - cold.h_liquid)
     work = live.h - exhaust - lift
@@ -80,6 +88,26 @@ def candidates(bounds: Bounds) -> Candidates:
         work,
         path_T,
         path_h,
+    )
+
+
+def volumetric_share(pressure_ratio: Array, volume_ratio: Array, built_in: Array) -> Array:
+    """The share of the isentropic work that a chamber of this volume ratio gives."""
+    n = np.log(pressure_ratio) / np.log(volume_ratio) + 1e-6
+
+    def work(ratio: Array) -> Array:
+        return 1 + (1 - ratio ** (1 - n)) / (n - 1) - ratio / pressure_ratio
+
+    return np.clip(work(built_in) / work(volume_ratio), 0.05, 1)
+
+
+def _wet(bounds: Bounds, p: Array) -> Flash:
+    saturated, quality = (
+        compiled(bounds.fluid.saturation)(p),
+        np.unique(np.linspace(*bounds.quality, 8)),
+    )
+    return flash(
+        bounds.fluid, p, h=saturated.h_liquid + quality * (saturated.h_vapour - saturated.h_liquid)
     )
 
 

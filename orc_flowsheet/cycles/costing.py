@@ -16,19 +16,24 @@ EDGE = 1e-4  # a size this near the end of a range, as a share, is in it
 def costs(setup: Setup, case: Case, values: Values) -> dict[str, Value]:
     """Each component's cost, and the plant's. `case` has the models that are really to be built."""
     found: dict[str, Value] = {}
-    for slot, purchase, curve in _purchases(setup, case, values):
+    purchases = list(_purchases(setup, case, values))
+    for slot, purchase, curve in purchases:
         if curve:
             price = purchase.count * curve(purchase.size)
         else:
             price = purchase.cost(case[f"{slot}.material"], values["economics.cost_index"])
         found[f"{slot}.cost"] = found.get(f"{slot}.cost", 0.0) + price
     capital = sum(found.values()) * (1 + values["economics.overhead"])
-    return found | {"capital_cost": capital + values["economics.other_cost"]}
+    areas = [x.size for _, x, _ in purchases if x.kind is units.AREA]
+    return found | {
+        "capital_cost": capital + values["economics.other_cost"],
+        "total_area": sum(areas),
+    }
 
 
 def asks_cost(case: Case) -> bool:
     """Whether the user has said anything about money. If not, tables and warnings leave it out."""
-    return case.weighs_cost or any(
+    return any(name != "total_area" for name in case.costs_weighed) or any(
         name.startswith("economics.") or name.endswith((".cost_curve", ".material", ".equipment"))
         for name in case.entries
     )

@@ -22,7 +22,7 @@ from .setup import Setup, cycle_in
 
 RIVALS, RIVAL_SHARE = 4, 0.93  # at most so many starts, each within this share of the best
 SIZED_PINCH, SINK_RISE = 0.04, 0.05  # typical shares of the span from sink to source
-BEYOND_CRITICAL = {"subcritical": 15.0, "transcritical": 60.0}  # K
+BEYOND_CRITICAL = {"subcritical": 15.0, "transcritical": 60.0, "wet": 15.0}  # K
 SPAN_STEP = 1.2  # spans are rounded up to a power of this, so that cases share their candidates
 LEAST_COOLING = 1e-3  # of the span: what the source gives a cycle that does not fit it
 WETNESS_PENALTY = 5.0
@@ -92,6 +92,7 @@ class Scan:
         condensing = sink.temperature + self.cold_pinch + max(rise, 1.2 * subcooling)
         coldest_pump = setup.span("pump.inlet_temperature", 0, 0)[0]
         inlet = setup.span(f"{level}expander.inlet_temperature", 0, math.inf)
+        built_in = f"{level}expander.built_in_ratio"
         hottest = sink.temperature + self.rounded_span - self.hot_pinch
         return candidates(
             Bounds(
@@ -102,9 +103,11 @@ class Scan:
                 self._limits("condenser"),
                 self._limits(f"{level}evaporator"),
                 setup.span(f"{level}evaporator.superheat", 0, math.inf),
+                setup.span(f"{level}expander.inlet_quality", 0, 1),
                 (inlet[0], min(inlet[1], hottest)),
                 self._efficiency(f"{level}expander"),
                 self._efficiency(f"{level}pump"),
+                setup.span(built_in, 1, math.inf) if built_in in setup.case.names else None,
             )
         )
 
@@ -190,7 +193,7 @@ class Scan:
     def peak_under(self, values: Mapping[str, float]) -> tuple[int, int]:
         """The top of the hill on which a solved cycle stands."""
         i = int(np.abs(self.cycles.p[:, 0] - values["evaporator.pressure"]).argmin())
-        j = int(np.nanargmin(np.abs(self.cycles.live.T[i] - values["expander.inlet_temperature"])))
+        j = int(np.nanargmin(np.abs(self.cycles.live.h[i] - values["expander.inlet_enthalpy"])))
         while True:
             di, dj = divmod(int(self._scores[i : i + 3, j : j + 3].argmax()), 3)
             if self._scores[i + di, j + dj] <= self._scores[i + 1, j + 1]:
@@ -236,5 +239,5 @@ class Scan:
         )
 
     def _efficiency(self, slot: str) -> float:
-        typical = self.setup.typical
-        return typical(f"{slot}.efficiency") or typical(f"{slot}.design_efficiency", 0.8)
+        names = ("efficiency", "design_efficiency", "peak_efficiency")
+        return next(filter(None, (self.setup.typical(f"{slot}.{name}") for name in names)), 0.8)

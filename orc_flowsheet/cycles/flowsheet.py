@@ -29,6 +29,7 @@ from .setup import Setup, cycle_in
 from .specs import Specs
 from .totals import add_totals
 
+TIE_BREAK = 1e-4
 LEAST_POWER = "least power"
 
 
@@ -92,6 +93,7 @@ class Flowsheet:
             family=model.family,
             cycle=cycle_in(setup.case, slot),
             sizing=slot in setup.sizing,
+            given={split_limit(name)[0] for name in setup.case.section(slot)},
             options={name: setup.case[f"{slot}.{name}"] for name in options},
         )
         fs.add_component(slot, unit)
@@ -142,8 +144,15 @@ class Flowsheet:
         slot, _, local = name.partition(".")
         targets = self.units[slot].limited(local) if local else [self.quantities[name]]
         self.minima += [key] if declared.is_minimum else []
-        apply = self.specs.suggest if key in self.setup.yielding else self.specs.impose
-        apply(key, declared, targets, value)
+        leader = self.specs.inputs.get(self.setup.followers.get(key, ""))
+        if key in self.setup.shared:
+            self.specs.share(key, declared, targets, value)
+        elif key in self.setup.yielding:
+            self.specs.suggest(key, declared, targets, value)
+        elif leader is not None:  # one input, so that its sensitivity covers both branches
+            self.specs.constrain(key, declared, targets, leader)
+        else:
+            self.specs.impose(key, declared, targets, value)
 
     def _pass_over(self, name: str, declared: Quantity) -> None:
         """A value or limit on something that these equations do not have."""
@@ -161,6 +170,9 @@ class Flowsheet:
             goal, sense = getattr(unit, "merit", 0.0), 1  # it needs none if only one size will do
         elif (goal := self.quantities.get(name)) is None:
             raise CaseError(f'objective = "{name}" is not computed by this cycle and its models.')
+        if setup.shared:  # of sizes that are equally good, take those nearest to the start
+            size = self.quantities["capital_cost"] if name == "net_present_value" else goal
+            goal = goal - sense * TIE_BREAK * size * self.specs.drift
         if setup.yielding:
             goal, sense = sum(self.specs.concessions), -1
         if LEAST_POWER in setup.specs:

@@ -9,12 +9,14 @@ from typing import NoReturn
 
 import numpy as np
 
+from ..cases.registry import WET
 from ..errors import CaseError, InfeasibleError, SolveError
 from ..nlp import strategy
 from ..nlp.compiled import Array
 from ..nlp.problem import Solution, Status
 from .compiled import CompiledFlowsheet, Seeds, compile_flowsheet
 from .conflict import Diagnosis, diagnose, refuse_the_impossible
+from .dew_point import across_the_dew_point
 from .estimate import Scan
 from .point import Point, settle
 from .setup import Setup
@@ -47,6 +49,8 @@ def optimise(setup: Setup, seeds: Seeds | None = None) -> Point:
             guesses = [port_values(scan, peak) for peak in scan.peaks] if scan else [seeds or {}]
             starts = [compiled.start(setup.specs, guess) for guess in guesses]
             points = _optima(setup, compiled, starts, guesses[0])
+        if scan and setup.case["cycle"] == WET:
+            points = _distinct([*points, *across_the_dew_point(points)])
         compiled.memory.add([point.solution for point in points])
         return _accepted(points[0])
 

@@ -1,7 +1,7 @@
 """A case made complete: its fluids found, its defaults filled in, its gaps refused."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, lru_cache
 from typing import Any
@@ -17,6 +17,10 @@ from ..fluids.media import Medium, load_medium
 from ..fluids.mixture import read_mixture
 from .layout import STREAM_OF
 
+FOLLOWED = (
+    *("efficiency", "generator_efficiency", "motor_efficiency", "heat_transfer_coefficient"),
+    *("pinch", "superheat", "superheat.min", "superheat.max", "outlet_quality.min"),
+)
 SENSES = {"maximise": 1, "maximize": 1, "max": 1, "minimise": -1, "minimize": -1, "min": -1}
 LIQUID_LIKE_CP = 2000.0  # J/(kg K): above this, a nameless stream is taken for water
 HOTTEST_WATER = 550.0
@@ -37,6 +41,10 @@ class Setup:
     """The one slot to build, when it is sized on its own."""
     yielding: frozenset[str] = frozenset()
     """The values and limits that may give way, in a search for those in conflict."""
+    shared: frozenset[str] = frozenset()
+    """The hardware that several periods choose together. Its values in `specs` are only a start."""
+    followers: Mapping[str, str] = field(default_factory=dict)
+    """Inputs of the low-pressure branch, and those of the main branch whose values they take."""
     held_limits: Mapping[str, str] = field(default_factory=dict)
     """For each quantity that is held at one of its limits, that limit's name."""
 
@@ -46,7 +54,14 @@ class Setup:
         entries = self.case.entries.items()
         options = frozenset((n, v) for n, v in entries if "." in n and not isinstance(v, float))
         fluids = self.fluid, self.case["cycle"], self.case.slots, *self.media.values()
-        purpose = self.objective, self.sizing, self.alone, self.yielding
+        purpose = (
+            self.objective,
+            self.sizing,
+            self.alone,
+            self.yielding,
+            self.shared,
+            *self.followers,
+        )
         return fluids, options, frozenset(self.specs), purpose
 
     def holding(self, values: Mapping[str, float]) -> "Setup":
@@ -59,6 +74,9 @@ class Setup:
             and math.isclose(v, values[split_limit(n)[0]], rel_tol=1e-6, abs_tol=1e-9)
         }
         return replace(self, specs={**kept, **values}, held_limits={**self.held_limits, **limits})
+
+    def sharing(self, hardware: Iterable[str]) -> "Setup":
+        return replace(self, shared=frozenset(hardware))
 
     def with_specs(self, specs: Mapping[str, float]) -> "Setup":
         return replace(self, specs={**self.specs, **specs})
@@ -95,13 +113,28 @@ def prepare(case: Case, sizing: frozenset[str] = frozenset()) -> Setup:
     fluid = _working_fluid(case)
     media = {stream: _medium(case, stream) for stream in ("source", "sink")}
     specs = {name: value for name, value in case.entries.items() if isinstance(value, float)}
-    setup = Setup(case, fluid, media, specs, objective_of(case), sizing)
+    followers = dict(_followers(case, sizing)) if "mixer" in case.slots else {}
+    setup = Setup(case, fluid, media, specs, objective_of(case), sizing, followers=followers)
+    filled = case.changed({key: specs[leader] for key, leader in followers.items()})
+    specs |= {key: specs[leader] for key, leader in followers.items()}
     for slot in case.slots:
-        specs |= _defaults(slot, case.model(slot), setup.setting(slot, case))
+        specs |= _defaults(slot, case.model(slot), setup.setting(slot, filled))
         for rating in case.model(slot).data.ratings if sizing else ():
             specs.pop(f"{slot}.{rating}", None)  # a new design has its own
     _require_a_reason_to_save_coolant(specs, sizing)
     return setup
+
+
+def _followers(case: Case, sizing: frozenset[str]) -> Iterator[tuple[str, str]]:
+    """Left to its defaults, a second expander might be the better one, and take all the flow."""
+    for key in case.entries:
+        name = split_limit(key)[0]
+        own, theirs = case.names.get(f"{LOW}{name}"), case.names[name]
+        slot, _, local = f"{LOW}{name}".partition(".")
+        is_alike = isinstance(own, Quantity) and own.role is getattr(theirs, "role", None)
+        is_open = not case.mentions(f"{slot}.{local}") and (local != "pinch" or slot in sizing)
+        if is_alike and is_open and key.partition(".")[2] in FOLLOWED:
+            yield f"{LOW}{key}", key
 
 
 def cycle_in(case: Case, slot: str) -> str:
@@ -136,6 +169,9 @@ def _require_a_reason_to_save_coolant(specs: Mapping[str, float], sizing: frozen
     reasons = [
         "sink.flow",
         "sink.flow.max",
+        "sink.design_flow",
+        "sink.capacity",
+        "sink.volume_flow.max",
         "sink.outlet_temperature",
         "sink.outlet_temperature.min",
     ]

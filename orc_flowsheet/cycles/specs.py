@@ -6,7 +6,7 @@ from pyomo.core import Block, Constraint, Param
 
 from ..cases.registry import Quantity, Role, split_limit
 from ..cases.units import FRACTION, NUMBER
-from ..nlp.maths import Value
+from ..nlp.maths import Value, log
 from ..nlp.unknown import Unknown
 
 LARGE_CHANGE = 30.0  # K; in other quantities, the value's own size
@@ -23,13 +23,17 @@ class Specs:
         self.relaxed: dict[str, Value] = {}
         """What each yielding value or limit has given way to."""
         self.concessions: list[Value] = []
+        self.shared: dict[str, Any] = {}
+        """The variable behind each piece of hardware that periods share."""
+        self.drift: Value = 0.0
+        """How far those are from their start."""
 
     def impose(self, key: str, declared: Quantity, targets: list[Value], value: float) -> None:
         if not side_of(key, declared) and hasattr(targets[0], "fixed"):
             targets[0].fix(value, skip_validation=True)
             self.inputs[key] = targets[0]
         else:
-            self._constrain(key, declared, targets, self.parameter(key, value))
+            self.constrain(key, declared, targets, self.parameter(key, value))
 
     def suggest(self, key: str, declared: Quantity, targets: list[Value], value: float) -> None:
         """Let a value or limit give way, by at most the inputs `key up` and `key down`."""
@@ -43,14 +47,20 @@ class Specs:
                 self.block.add_component(f"{_label(key)}_{way}", concession)
                 self.concessions.append(concession)
                 self.relaxed[key] = self.relaxed.get(key, given) + sign * unit * concession
-        self._constrain(key, declared, targets, self.relaxed[key])
+        self.constrain(key, declared, targets, self.relaxed[key])
+
+    def share(self, key: str, declared: Quantity, targets: list[Value], start: float) -> None:
+        self.shared[key] = Unknown(lower=0)
+        self.block.add_component(f"{_label(key)}_shared", self.shared[key])
+        self.constrain(key, declared, targets, self.shared[key])
+        self.drift += log(self.shared[key] / self.parameter(key, start)) ** 2
 
     def parameter(self, key: str, value: float) -> Any:
         self.inputs[key] = Param(initialize=value, mutable=True)
         self.block.add_component(f"{_label(key)}_value", self.inputs[key])
         return self.inputs[key]
 
-    def _constrain(self, key: str, declared: Quantity, targets: list[Value], to: Value) -> None:
+    def constrain(self, key: str, declared: Quantity, targets: list[Value], to: Value) -> None:
         side = side_of(key, declared)
         rows = [{"": x == to, "min": x >= to, "max": x <= to}[side] for x in targets]
         constraint = Constraint(range(len(rows)), rule=dict(enumerate(rows)))

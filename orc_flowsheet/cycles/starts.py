@@ -52,7 +52,8 @@ def _branch(level: str, branch: Branch, p_low: float, condensate: float) -> dict
 
 def _cooling(scan: Scan, heat: float) -> dict[str, Stream]:
     sink, rise = scan.sink, scan.sink_rise
-    flow = scan.setup.specs.get("sink.flow", heat / sink.cp / rise)
+    specs = scan.setup.specs
+    flow = specs.get("sink.flow") or specs.get("sink.design_flow") or heat / sink.cp / rise
     warmed = sink.temperature + min(rise, heat / sink.cp / flow)
     return {
         "sink.outlet": (flow, sink.pressure, sink.temperature),

@@ -9,8 +9,12 @@ from .operating import operate
 from .screening import screen
 from .sweeping import sweep
 from .validation import validate
+from .year_design import design_for_year
+from .years import annual
 
 __all__ = [
+    "annual",
+    "design_for_year",
     "build",
     "derivatives",
     "design",

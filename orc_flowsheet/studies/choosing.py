@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from ..cases.case import Case
 from ..cases.entries import FREE
-from ..cases.registry import AUTO, CYCLES, SECOND_LEVEL, Role, split_limit
+from ..cases.registry import AUTO, CYCLES, SECOND_LEVEL, WET, Role, split_limit
 from ..cycles.optimum import without_explanations
 from ..cycles.point import Point
 from ..errors import CaseError, InfeasibleError, SolveError
@@ -84,13 +84,22 @@ def is_built(case: Case, part: Part) -> bool:
 def _variants(case: Case) -> list[Case]:
     """The simplest first."""
     optional = [part for part in PARTS if _is_optional(case, part)]
-    cycles = [{"cycle": cycle} for cycle in CYCLES] if case["cycle"] == AUTO else [{}]
+    kinds = [*CYCLES, *([WET] if _may_be_wet(case) else [])]
+    cycles = [{"cycle": cycle} for cycle in kinds] if case["cycle"] == AUTO else [{}]
     return [
         case.changed(cycle | {part.switch: FREE for part in removed})
         for count in range(len(optional), -1, -1)
         for removed in itertools.combinations(optional, count)
         for cycle in cycles
     ]
+
+
+def _may_be_wet(case: Case) -> bool:
+    superheat = case.entries.get(
+        "evaporator.superheat", case.entries.get("evaporator.superheat.min")
+    )
+    allows = case.model("expander").data.takes_liquid or case.mentions("expander.inlet_quality")
+    return allows and not superheat
 
 
 def _is_optional(case: Case, part: Part) -> bool:

@@ -32,7 +32,8 @@ def design(case: CaseLike, changes: Mapping[str, Any] | None = None) -> Result:
 
 def design_cycle(case: Case) -> tuple[Point, dict[str, Point]]:
     """The cycle's optimum, and the components that have already been sized for it."""
-    detailed = [slot for slot in case.unsized if case.model(slot).name != SIMPLE]
+    models = {slot: case.model(slot) for slot in case.slots if slot in case.unsized}
+    detailed = [slot for slot, x in models.items() if x.name != SIMPLE and x.data.needs_stand_in]
     if not detailed:
         return optimise(prepare(case, case.unsized)), {}
     objective = case["objective"].split()[-1]
@@ -116,6 +117,9 @@ def _without_result_limits(case: Case, slot: str) -> Case:
 def _plant(case: Case, result: Result) -> Case:
     """The case with its hardware filled in, and without the assumptions that led to it."""
     entries = dict(case.entries)
+    if result.case.unsized:  # a plant states what its second branch only followed
+        followers = result.point.setup.followers
+        entries |= {key: result.point.setup.specs[key] for key in followers}
     for slot in case.slots if result.case.unsized else ():
         ratings = [f"{slot}.{name}" for name in case.model(slot).data.ratings]
         entries |= {name: result[name] for name in ratings if result[name] is not None}
@@ -131,4 +135,12 @@ def _plant(case: Case, result: Result) -> Case:
                     entries.pop(key, None)
             if is_hardware and not declared.design_only and result[name] is not None:
                 entries[name] = result[name]
-    return Case(FrozenDict(entries))
+    plant = Case(FrozenDict(entries))
+    if not result.case.unsized:
+        return plant
+    # What the hardware alone settles is no longer open. Its cost is least with the most power.
+    settled = dict.fromkeys(plant.costs_weighed, FREE)
+    objective = result.quantity(result.objective)
+    return plant.changed(
+        settled | ({"objective": FREE} if objective.is_cost or objective.design_only else {})
+    )

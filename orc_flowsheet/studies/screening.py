@@ -91,11 +91,18 @@ def _design_briefly(case: Case, changes: Mapping[str, Any]) -> Result:
 
 def _without_hardware(case: Case) -> Case:
     """Hardware that was built for one fluid says nothing of another."""
-    case = with_stand_ins(case, [slot for slot in case.slots if case.model(slot).name != SIMPLE])
+    case = with_stand_ins(case, [slot for slot in case.slots if _stands_aside(case, slot)])
     hardware = [
-        f"{slot}.{n}" for slot in case.slots for n in case.model(slot).quantities(Role.HARDWARE)
+        f"{slot}.{n}"
+        for slot in case.slots
+        for n in case.model(slot).quantities(Role.HARDWARE)
+        if n != "built_in_ratio"
     ]
     return case.changed(dict.fromkeys(filter(case.entries.__contains__, hardware), FREE))
+
+
+def _stands_aside(case: Case, slot: str) -> bool:
+    return case.model(slot).name != SIMPLE and case.model(slot).data.needs_stand_in
 
 
 def _filtered(

@@ -121,8 +121,11 @@ def as_table(case: Case, asked: list[dict[str, Any]], rows: list[Row]) -> pd.Dat
             places[row.names] = [names.index(name) for name in row.names]
         target[places[row.names]] = row.values
     results, table = pd.DataFrame(numbers, columns=names, copy=False), pd.DataFrame(asked)
-    for name in table.columns.intersection(results.columns):
-        table[name] = table[name].fillna(results.pop(name))  # what was asked, or else what came out
+    for name in (both := table.columns.intersection(results.columns)):
+        table[name] = table[name].fillna(results[name])  # what was asked, or else what came out
+    results = pd.DataFrame(
+        numbers[:, ~results.columns.isin(both)], columns=results.columns.drop(both)
+    )
     words = ["status", "reason", "active_limits", "warnings"]
     if case["cycle"] == AUTO or ("cycle" in table and (table["cycle"] == AUTO).any()):
         words.insert(2, "chosen_cycle")

@@ -24,8 +24,8 @@ def test_the_closed_form_is_the_best_of_eulers_work():
     found = minimize(
         lambda x: -blade_efficiency(*x, 0.97, 0.8, 18, 35, 0.45),
         [0.6, 0.4],
-        bounds=[(0.1, 0.9)] * 2,
-        tol=1e-14,
+        method="Nelder-Mead",
+        tol=1e-10,
     )
     assert blades.optimum() == approx(found.x, rel=1e-4)
     assert 1 - sum(blades.flow(*found.x)[:3]) == approx(-found.fun)

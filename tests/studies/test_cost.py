@@ -54,7 +54,12 @@ def test_a_plants_cost_is_the_sum_of_its_bare_modules():
 
 
 def test_the_measures_follow_from_the_cash_flows():
-    terms = {"interest_rate": "6 %", "lifetime": "25 years", "electricity_price": "0.12 USD/kWh"}
+    terms = {
+        "availability": 0.9,
+        "interest_rate": "6 %",
+        "lifetime": "25 years",
+        "electricity_price": "0.12 USD/kWh",
+    }
     best = orc.design(simple(), {"economics": terms})
     capital, kWh = best["capital_cost"], best["net_power"] / 1e3 * 0.9 * 8760
     income, worth = 0.12 * kWh - 0.02 * capital, sum(1.06**-year for year in range(1, 26))

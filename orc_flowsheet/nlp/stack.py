@@ -1,0 +1,130 @@
+"""One NLP from many copies of a program, which share some variables and differ in parameters."""
+
+from collections.abc import Sequence
+
+import casadi
+import numpy as np
+from scipy.sparse import csc_matrix
+
+from .compiled import Array, Buffered
+from .problem import Solution
+from .program import Program
+
+
+class Stack(Program):
+    """Minimises the weighted mean of the copies' objectives.
+
+    An `averaged` row is kept once, as its weighted mean. Every other row is kept for each copy. The
+    copy's own derivatives are reused, so the work grows in proportion to the number of copies.
+    """
+
+    def __init__(
+        self, one: Program, weights: Array, shared: Sequence[int], averaged: Sequence[int]
+    ) -> None:
+        n, m, copies = len(one.variables), len(one.rows), len(weights)
+        self.one, self.weights, self.sense = one, weights, one.sense
+        self.columns = _places(np.arange(n), shared, copies)
+        equations = _places(np.arange(one.n_equations), averaged, copies)
+        self.n_equations = int(equations.max(initial=-1)) + 1
+        limits = self.n_equations + _places(np.arange(one.n_equations, m), averaged, copies)
+        self.places = np.hstack((equations, limits))
+        self.shares = np.where(np.isin(np.arange(m), averaged), weights[:, None], 1.0)
+        variables, rows = (np.unique(x, return_index=True)[1] for x in (self.columns, self.places))
+        self.variables = [one.variables[i] for i in variables % n]
+        self.rows = [one.rows[i] for i in rows % m]
+        self.scales = one.scales[variables % n]
+        self._first_use = variables
+        self._compile()
+
+    def join(self, starts: Array) -> Array:
+        """x from a row for each copy. A shared variable starts as in the first."""
+        return starts.ravel()[self._first_use]
+
+    def split(self, solution: Solution) -> list[Solution]:
+        """Each copy's part. Its multipliers are those of its share of the objective."""
+        ps = solution.p.reshape(len(self.weights), -1)
+        return [
+            Solution(
+                solution.status,
+                solution.x[columns],
+                p,
+                solution.multipliers[places] * shares / weight,
+                solution.bound_multipliers[columns] / weight,
+                solution.solver,
+                solution.iterations,
+            )
+            for columns, places, shares, weight, p in zip(
+                self.columns, self.places, self.shares, self.weights, ps, strict=True
+            )
+        ]
+
+    def _compile(self) -> None:
+        one, copies, w = self.one, len(self.weights), casadi.DM(self.weights)
+        x = casadi.MX.sym("x", len(self.variables))
+        p = casadi.MX.sym("p", copies * len(one.parameters))
+        weight, multipliers = casadi.MX.sym("weight"), casadi.MX.sym("multipliers", len(self.rows))
+        xs = casadi.reshape(x[self.columns.ravel().tolist()], -1, copies)
+        ps = casadi.reshape(p, -1, copies)
+        into_rows = _adding(self.places, self.shares)
+        into_x = _adding(self.columns, self.weights[:, None])
+
+        def function(name: str, more: list[casadi.MX], outputs: list[casadi.MX]) -> Buffered:
+            return Buffered(
+                casadi.Function(name, [x, p, *more], list(map(casadi.densify, outputs)))
+            )
+
+        f, g = one.values.function.map(copies)(xs, ps)
+        self.values = function("values", [], [f @ w, into_rows @ casadi.vec(g)])
+
+        g, gradient, jacobian = one.slopes.function.map(copies)(xs, ps)
+        rows, columns = one.jacobian_pattern
+        self.jacobian_pattern, adding = _merged(
+            self.places[:, rows], self.columns[:, columns], self.shares[:, rows]
+        )
+        slopes = (
+            into_rows @ casadi.vec(g),
+            into_x @ casadi.vec(gradient),
+            adding @ _nonzeros(jacobian),
+        )
+        self.slopes = function("slopes", [], list(slopes))
+
+        own = casadi.reshape(into_rows.T @ multipliers, -1, copies)
+        hessian = one.curvature.function.map(copies)(xs, ps, weight * w.T, own)
+        rows, columns = one.hessian_pattern
+        self.hessian_pattern, adding = _merged(self.columns[:, rows], self.columns[:, columns], 1.0)
+        self.curvature = function("curvature", [weight, multipliers], [adding @ _nonzeros(hessian)])
+
+        bounds = one.bounds.function.map(copies)(ps)
+        first = self._first_use.tolist()
+        self.bounds = Buffered(
+            casadi.Function("bounds", [p], [casadi.vec(b)[first] for b in bounds])
+        )
+
+
+def _places(items: Array, common: Sequence[int], copies: int) -> Array:
+    """A row for each copy: where its items go, with the common ones first and once."""
+    is_common = np.isin(items, common)
+    own = (
+        is_common.sum()
+        + (~is_common).sum() * np.arange(copies)[:, None]
+        + (~is_common).cumsum()
+        - 1
+    )
+    return np.where(is_common, is_common.cumsum() - 1, own)
+
+
+def _adding(places: Array, factors: Array | float) -> casadi.DM:
+    """The matrix that adds each copy's entries, times their factors, into their places."""
+    entries = np.broadcast_to(factors, places.shape).ravel()
+    return casadi.DM(csc_matrix((entries, (places.ravel(), np.arange(places.size)))))
+
+
+def _merged(rows: Array, columns: Array, factors: Array | float) -> tuple[Array, casadi.DM]:
+    """A sparsity pattern without repeats, and the matrix that adds the repeats up."""
+    width = columns.max(initial=0) + 1
+    keys, places = np.unique(rows * width + columns, return_inverse=True)
+    return np.array(np.divmod(keys, width)), _adding(places.reshape(rows.shape), factors)
+
+
+def _nonzeros(matrix: casadi.MX) -> casadi.MX:
+    return casadi.vec(matrix.nz[:])

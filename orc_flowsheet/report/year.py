@@ -1,0 +1,114 @@
+"""What a year of operation gives back, and a design for that year."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..cases import units
+from ..cases.case import Case
+from ..cases.frozen import FrozenDict
+from ..cases.registry import TOP
+from ..errors import suggestion
+
+OFF, FAILED, MISSING = "off", "failed", "missing"
+MONEY = ("capital_cost", "specific_cost", "levelised_cost", "net_present_value", "payback")
+KINDS: dict[str, units.Kind] = {
+    "mean_net_power": units.POWER,
+    "energy": units.ENERGY,
+    "peak_net_power": units.POWER,
+    "capacity_factor": units.FRACTION,
+    **{name: TOP[name].kind for name in MONEY},  # type: ignore[union-attr]
+    **dict.fromkeys(("hours", "off_hours", "failed_hours", "missing_hours"), units.COUNT),
+    **dict.fromkeys(("solved_points", "interpolated_hours"), units.COUNT),
+    "interpolation_error": units.FRACTION,
+}
+COMPARISON: dict[str, units.Kind] = {
+    "gain": units.FRACTION,
+    "baseline_mean_net_power": units.POWER,
+    "period_mean_net_power": units.POWER,
+    "baseline_period_mean_net_power": units.POWER,
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Year:
+    """A plant's year, in SI. `year["mean_net_power"]` reads a figure."""
+
+    values: Mapping[str, Any]
+    hourly: pd.DataFrame
+    """A row an hour. Its `status` is "optimal", "off", "failed" or "missing", with a `reason`."""
+    warnings: tuple[str, ...]
+    plant: Case
+    weather: str
+    """The name of the weather."""
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self.values:
+            raise KeyError(f"This year has no {name}.{suggestion(str(name), self.values)}")
+        return self.values[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.values)
+
+    def kind(self, name: str) -> units.Kind:
+        return (KINDS | COMPARISON).get(name) or self.plant.declared(name).kind  # type: ignore[union-attr]
+
+    @cached_property
+    def units(self) -> Mapping[str, str]:
+        return FrozenDict({name: self.kind(name).si for name in self.values})
+
+    @property
+    def monthly(self) -> pd.DataFrame:
+        """The means of each month, by its number."""
+        hourly = self.hourly[["sink.temperature", "net_power"]]
+        return hourly.groupby(self.hourly.index.month.rename("month")).mean()
+
+    @property
+    def hours_at_limits(self) -> dict[str, int]:
+        """For each limit that ever binds, in how many hours; the most first."""
+        limits = self.hourly["active_limits"].str.split(", ").explode()
+        return {str(name): int(n) for name, n in limits[limits != ""].value_counts().items()}
+
+    def report(self, path: str | Path) -> None:
+        """Write a self-contained HTML page."""
+        from .pages import write_report
+
+        write_report(self, path)
+
+    def to_dict(self) -> dict[str, Any]:
+        monthly = self.monthly.astype(object).where(self.monthly.notna(), None)
+        return {
+            "status": FAILED if self["failed_hours"] else "optimal",
+            "values": dict(self.values),
+            "units": dict(self.units),
+            "monthly": monthly.reset_index().to_dict("records"),
+            "hours_at_limits": self.hours_at_limits,
+            "warnings": list(self.warnings),
+        }
+
+    def __repr__(self) -> str:
+        power = units.POWER.show(self["mean_net_power"])
+        return f"<{type(self).__name__}: {self['hours']} hours, mean_net_power = {power}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class YearDesign(Year):
+    """The year of the plant that was designed for it. Its values include the chosen hardware, and
+    the `gain` in the objective over the baseline, both run by the hour."""
+
+    objective: str
+    hardware: tuple[str, ...]
+    baseline: Year
+    """The year of the plant that was designed for the mean conditions, on the same terms."""
+    periods: pd.DataFrame
+    """Each period's conditions and weight, and both plants' net power in it."""
+    sensitivities: Mapping[str, float] = field(default_factory=FrozenDict)
+    """d(objective)/d(input), on the periods. With `net_power`, the objective is its mean."""
+
+    def to_dict(self) -> dict[str, Any]:
+        more = {"objective": self.objective, "sensitivities": dict(self.sensitivities)}
+        return super().to_dict() | more | {"baseline": self.baseline.to_dict()}
