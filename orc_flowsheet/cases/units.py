@@ -60,18 +60,25 @@ NUMBER = Kind("a plain number", "1", "")
 COUNT = Kind("a whole number", "1", "")
 
 # Factor and offset of the spellings that pint lacks, or would read as something else.
-_CELSIUS = ("degc", "deg c", "c", "℃", "ºc", "°c", "° c")
-_FAHRENHEIT = ("degf", "deg f", "f", "℉", "ºf", "°f", "° f")
+_DEGREES = (
+    *("", "deg", "deg ", "deg. ", "deg_", "degree ", "degrees ", "°", "° ", "º", "˚", "o"),
+    *("â°", "¡", "ø", "¡ã", "¡æ", "\ufffd", "\ufffd‹"),  # the sign, from other code pages
+)
+_CELSIUS = ("℃", *(degree + scale for degree in _DEGREES for scale in ("c", "celsius")))
+_FAHRENHEIT = ("℉", *(degree + scale for degree in _DEGREES for scale in ("f", "fahrenheit")))
 _PSI = 6894.757293168
 _SPELLINGS: dict[Kind, dict[str, tuple[float, float]]] = {
     TEMPERATURE: dict.fromkeys(_CELSIUS, (1.0, ZERO_CELSIUS))
     | dict.fromkeys(_FAHRENHEIT, (5 / 9, ZERO_CELSIUS - 160 / 9))
-    | {"k": (1.0, 0.0)},
+    | dict.fromkeys(("k", "kelvin"), (1.0, 0.0)),
     DIFFERENCE: dict.fromkeys((*_CELSIUS, "k"), (1.0, 0.0))
     | dict.fromkeys(_FAHRENHEIT, (5 / 9, 0.0)),
     PRESSURE: {
         **dict.fromkeys(("bar", "bara"), (1e5, 0.0)),
+        **dict.fromkeys(("hpa", "mbar", "mb", "millibar"), (100.0, 0.0)),
+        "pa": (1.0, 0.0),
         "kpa": (1e3, 0.0),
+        "inhg": (3386.389, 0.0),
         "barg": (1e5, ATMOSPHERE),
         "psia": (_PSI, 0.0),
         "psig": (_PSI, ATMOSPHERE),
@@ -116,7 +123,7 @@ def to_si(given: Any, kind: Kind, *, bare_is_si: bool) -> float:
     if unit.startswith(","):
         raise CaseError("has a comma. Use a point for decimals, and nothing between thousands.")
     if unit:
-        factor, offset = _conversion(unit, kind)
+        factor, offset = conversion(unit, kind)
         number = number * factor + offset
     elif kind.si != "1" and not bare_is_si:
         raise CaseError(f"has no unit. Write {_example(number, kind)}.")
@@ -147,8 +154,14 @@ def _example(number: float, kind: Kind) -> str:
     return f"{number:g}" if kind.si == "1" else f'"{number:g} {typed(kind)}"'
 
 
+def is_usual(unit: str, kind: Kind) -> bool:
+    """Whether a word is an everyday unit of this kind, as opposed to any that pint can read."""
+    return unit in (kind.shown, typed(kind), kind.si) or unit.lower() in _SPELLINGS.get(kind, ())
+
+
 @lru_cache(maxsize=1024)
-def _conversion(unit: str, kind: Kind) -> tuple[float, float]:
+def conversion(unit: str, kind: Kind) -> tuple[float, float]:
+    """The factor and offset that take a number in this unit to SI."""
     if unit in (kind.shown, typed(kind)):
         return kind.factor, kind.offset
     if unit == kind.si:

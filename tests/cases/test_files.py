@@ -92,7 +92,7 @@ def test_a_workbook_is_read_from_the_sheet_that_has_the_table(tmp_path):
         ("source.temperature\n150\n", "row 2: source.temperature.*has no unit"),
         ("source.flow [kg/s],sink.temprature [degC]\n8,5\n", 'Did you mean "sink.temperature"'),
         ('source.flow [kg/h]\n"1,500"\n', "decimal comma or a thousands one"),
-        ("source.flow [kg/s]\n8,5\n", "more cells than there are headings"),
+        ("day,source.flow [kg/s]\n1,8,5\n", "more cells than there are headings"),
         ("source.flow [kg/s],source.flow [t/h]\n8,5\n", "heads two columns"),
         ("source.flow [kg/s]\n", "no rows"),
         ("source.flow [kg/h];sink.head [m]\n1.500;2,5\n", "decimal point or a thousands one"),

@@ -1,0 +1,32 @@
+"""The one layer that reads tables, from CSV or xlsx, as people and spreadsheets save them.
+
+`grid` turns bytes into rows of text, `layout` finds the headings and the body among them,
+`values` turns cells into SI, and `times` reads dates.
+"""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..files import read_bytes
+from .grid import LARGEST_TABLE, read_grid
+from .headings import TEXT, Headings, KindOf, kinds_in, misspelt
+from .layout import lay_out
+from .problems import reporting
+from .times import read_times
+from .values import Table, tabulate
+
+__all__ = ["TEXT", "Table", "kinds_in", "misspelt", "read_table", "read_times", "reporting"]
+
+
+def read_table(
+    path: str | Path, kind_of: KindOf, headings: Mapping[str, str] | None = None
+) -> Table:
+    """Named columns in SI, and the others as labels. One `CaseError` lists all that is wrong.
+
+    `kind_of` takes a heading in lower case, without its unit, and gives None for a label.
+    `headings` renames the file's own, like {"T_su": "expander.inlet_temperature [degC]"}.
+    """
+    content = read_bytes(Path(path), LARGEST_TABLE)
+    with reporting(path) as problems:
+        known = Headings(kind_of, headings or {})
+        return tabulate(lay_out(read_grid(content, known.score), known, problems), problems)
