@@ -1,0 +1,60 @@
+"""Tell missing-value codes and implausible values from real ones."""
+
+import numpy as np
+import pandas as pd
+
+from ..case import Case
+from ..registry import Quantity, split_limit
+from ..tables import Table
+from ..tables.problems import MOST_ALIKE
+from ..units import ZERO_CELSIUS, conversion
+from .names import FLOW, PRESSURE, TEMPERATURE
+
+CODES = (-99, -99.9, -99.99, -999, -999.9, -9900, -9999, -9999.9, -99999, 999999)
+# Codes only where they cannot be values: 99.9 °F, 999.9 mbar and 99999 Pa are real weather.
+DOUBTFUL_CODES = (99.9, 999, 999.9, 9999, 9999.9, 99999)
+# Just beyond the records at the Earth's surface.
+AIR_TEMPERATURE = (ZERO_CELSIUS - 90, ZERO_CELSIUS + 60)
+AIR_PRESSURE = (30e3, 115e3)
+# A sink need not be the open air, so the range also reaches so far past the case's own value.
+WARMER, HIGHER = 40.0, 2.0  # K, times
+
+
+def plausible(table: Table, case: Case, notes: list[str], problems: list[str]) -> pd.DataFrame:
+    """The values, with NaN for each code. A value that cannot be true is a problem."""
+    values = table.values.copy()
+    for name, numbers in table.values.dropna(axis=1, how="all").items():
+        kind, (low, high) = table.columns[name].kind, _range(name, case)
+        factor, offset = conversion(table.columns[name].unit or kind.si, kind)
+        written = ((numbers - offset) / factor).round(6)
+        is_outside = numbers.notna() & ~(numbers.between(low, high) & np.isfinite(numbers))
+        is_code = written.isin(CODES) | (written.isin(DOUBTFUL_CODES) & is_outside)
+        if is_code.any():
+            codes = ", ".join(f"{code:g}" for code in written[is_code].unique())
+            notes.append(f"{name} has a missing-value code ({codes}) in {counted(is_code.sum())}.")
+        values[name] = numbers.mask(is_code)
+        wrong = numbers[is_outside & ~is_code]
+        shown = kind.show(0 if 0 < low < 1e-300 else low)
+        limits = f"from {shown} to {kind.show(high)}" if high < np.inf else f"above {shown}"
+        problems += [
+            f"row {line}: {name} = {kind.show(number)} is not plausible: it should be {limits}."
+            for line, number in wrong.head(MOST_ALIKE).items()
+        ]
+        if len(wrong) > MOST_ALIKE:
+            problems.append(f"{name} is not plausible in {counted(len(wrong))}. Is its unit right?")
+    return values
+
+
+def counted(count: int, noun: str = "row") -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def _range(name: str, case: Case) -> tuple[float, float]:
+    quantity, declared = split_limit(name)[0], case.declared(name)
+    assert isinstance(declared, Quantity)
+    if quantity == TEMPERATURE:
+        return AIR_TEMPERATURE[0], max(AIR_TEMPERATURE[1], (case[TEMPERATURE] or 0) + WARMER)
+    if quantity == PRESSURE:
+        is_air = str(case["sink.fluid"]).lower() == "air"
+        return AIR_PRESSURE[0], max(AIR_PRESSURE[1], 0 if is_air else HIGHER * case[PRESSURE])
+    return (0.0, np.inf) if name == FLOW else declared.valid

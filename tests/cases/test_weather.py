@@ -1,0 +1,217 @@
+"""Weather files of each format, and what is mended in them."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from plants import CELSIUS, built
+from pytest import approx
+
+import orc_flowsheet as orc
+from orc_flowsheet.cases.weather import read_weather
+
+T, P = "sink.temperature", "sink.pressure"
+# Across the end of a month, which in a typical year comes from another year than the next.
+TIMES = pd.date_range("2001-01-31", periods=48, freq="h", name="time")
+AIR = [round(-3.5 + 0.3 * hour, 1) for hour in range(48)]
+LOW = [-5.5, -3.2, -1.1, 2.5, 5.4, 10.4, 13.6, 11.2, 7.4, 1.2, -3.3, -6.5]
+HIGH = [7.9, 10.3, 12.4, 17.4, 22.8, 27.6, 33.3, 32.6, 26.0, 19.3, 13.2, 6.1]
+MONTHS = list(pd.date_range("2001", periods=12, freq="MS").strftime("%b"))
+
+
+def typical(row):
+    times = [time.replace(year=2011 if time.month == 1 else 1996) for time in TIMES]
+    return "".join(row(time, air) + "\n" for time, air in zip(times, AIR, strict=True))
+
+
+FORMATS = {
+    "epw": "LOCATION,Reno,NV,USA,TMY3,724880,39.5,-119.8,-8,1342\nCOMMENTS 1,None\n"
+    "DATA PERIODS,1,1,Data,Sunday, 1/31,2/ 1\n"
+    + typical(lambda t, x: f"{t:%Y,%m,%d},{t.hour + 1},60,?9?9,{x},-9.5,47,86700,0,9999"),
+    "tmy3": "724880,RENO,NV,-8,39.5,-119.8,1342\n"
+    "Date (MM/DD/YYYY),Time (HH:MM),Dry-bulb (C),Dry-bulb source,Pressure (mbar),Pressure source\n"
+    + typical(lambda t, x: f"{t:%m/%d/%Y},{t.hour + 1:02}:00,{x},A,867,A"),
+    "nsrdb": "Source,Location ID,Latitude,Longitude,Temperature Units,Pressure Units\n"
+    "NSRDB,1,39.5,-119.8,c,mbar\nYear,Month,Day,Hour,Minute,Dew Point,Temperature,Pressure\n"
+    + typical(lambda t, x: f"{t:%Y,%m,%d,%H},30,-9.5,{x},867"),
+    "pvgis": "Latitude (decimal degrees): 45.000\nmonth,year\n1,2011\n2,1996\ntime(UTC),T2m,RH,SP\n"
+    + typical(lambda t, x: f"{t:%Y%m%d:%H%M},{x},47.0,86700.0")
+    + "\nWD10m: 10-m wind direction (0 = N, 90 = E) (degree)\nPVGIS (c) European Union, 2001-2025",
+    "json": '{"outputs": {"tmy_hourly": ['
+    + typical(lambda t, x: json.dumps({"time(UTC)": f"{t:%Y%m%d:%H%M}", "T2m": x, "SP": 86700}))
+    .strip()
+    .replace("\n", ",")
+    + "]}}",
+    "plain": "Timestamp,Air temperature (°C),Pressure [hPa]\n"
+    + typical(lambda t, x: f"{t},{x},867"),
+}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(source, encoding="utf-8"):
+        if isinstance(source, str):
+            (tmp_path / "site.txt").write_text(source, encoding)
+            source = tmp_path / "site.txt"
+        return read_weather(source, built())
+
+    return read
+
+
+def plain(times, cells, heading="temperature [degC]"):
+    return f"time,{heading}\n" + "".join(f"{t},{x}\n" for t, x in zip(times, cells, strict=True))
+
+
+def celsius(weather):
+    return list(weather.hours[T] - CELSIUS)
+
+
+@pytest.mark.parametrize("saved_again", [False, True])
+@pytest.mark.parametrize("name", FORMATS)
+def test_every_format_gives_the_same_hours(name, saved_again, read):
+    text = FORMATS[name]
+    if saved_again and name != "json":
+        text = text.replace(",", ";").replace(".", ",").replace("24:00", "0:00")
+    weather = read(text, "utf-16" if saved_again else "utf-8")
+    assert list(weather.hours.index) == list(TIMES)
+    assert (weather.name, weather.hours.index.name) == ("site.txt", "time")
+    assert (celsius(weather), list(weather.hours[P])) == (approx(AIR), approx([86700] * 48))
+    assert weather.notes == (
+        "Months from 2 different years were put on one, 2001.",
+        "The weather covers 48 hours, less than a year.",
+    )
+
+
+@pytest.mark.parametrize("code", ["99.9", "999999", "-9900", "-9999", "", "NaN"])
+def test_a_short_gap_is_interpolated_and_a_long_one_is_left(code, read):
+    cells = AIR[:2] + [code] * 6 + AIR[8:30] + [code] * 7 + AIR[37:]
+    weather = read(plain(TIMES, cells))
+    assert celsius(weather) == approx(AIR[:30] + [np.nan] * 7 + AIR[37:], nan_ok=True, abs=1e-9)
+    assert "interpolated in 6 hours" in str(weather.notes)
+    assert "leave 7 hours missing, first at 2001-02-01 06:00" in str(weather.notes)
+
+
+def test_a_code_that_can_be_a_value_is_one(read):
+    weather = read(plain(TIMES, ["99.9,999.9"] * 48, "temp_F,pressure (mbar)"))
+    assert list(weather.hours.iloc[0]) == approx([310.872, 99990], abs=1e-3)
+
+
+def test_short_steps_are_averaged_and_long_ones_interpolated(read):
+    halves = read(plain(pd.date_range("2021", periods=4, freq="30min"), [1, 3, 5, 9]))
+    assert (celsius(halves), "30 min" in halves.notes[0]) == (approx([2, 7]), True)
+    thirds = read(plain(pd.date_range("2021", periods=2, freq="3h"), [3, 9]))
+    assert (celsius(thirds), "3 h" in thirds.notes[0]) == (approx([3, 5, 7, 9, 9, 9]), True)
+
+
+@pytest.mark.parametrize(
+    ("start", "hours", "note"),
+    [("2020-01-01", 8784, "leap year"), ("2021-07-01", 8760, ""), ("2021", 9000, "more than")],
+)
+def test_real_dates_are_kept(start, hours, note, read):
+    times = pd.date_range(start, periods=hours, freq="h")
+    weather = read(plain(times, [10] * hours))
+    assert list(weather.hours.index) == list(times)
+    assert note in weather.notes[0] if note else not weather.notes
+
+
+def test_times_that_end_at_new_year_mark_the_ends_of_hours(read):
+    weather = read(plain(pd.date_range("2021-01-01 01:00", "2022", freq="h"), [10] * 8760))
+    assert set(weather.hours.index.year) == {2021}
+
+
+def test_a_leap_day_that_the_file_skips_is_no_gap(read):
+    times = pd.date_range("2020-02-28", periods=72, freq="h")
+    assert celsius(read(plain(times[times.day != 29], AIR))) == approx(AIR)
+
+
+def test_unsorted_rows_are_sorted(read):
+    weather = read(plain(TIMES[::-1], AIR[::-1]))
+    assert (celsius(weather), "sorted" in weather.notes[0]) == (approx(AIR), True)
+
+
+def test_daylight_saving_is_undone_or_mended(read):
+    times = pd.date_range("2021", periods=8760, freq="h", tz="Europe/Berlin")
+    air = np.linspace(0, 20, 8760).round(4)
+    for source in plain(times, air), pd.DataFrame({T: air + CELSIUS}, times):
+        assert (celsius(weather := read(source)), weather.notes) == (approx(list(air)), ())
+    weather = read(plain(times.tz_localize(None), air))
+    assert celsius(weather) == approx(list(air), abs=0.003)
+    assert "repeated in 1 row, first at 2021-10-31 02:00" in weather.notes[0]
+    assert "interpolated in 1 hour" in weather.notes[1]
+
+
+@pytest.mark.parametrize(
+    ("heading", "form"),
+    [
+        ("", "%Y-%m-%d %H:%M"),
+        ("Datum,Uhrzeit", "%d.%m.%Y,%H:%M"),
+        ("Date,Time", "%m/%d/%Y,%I:%M %p"),
+        ("date,hour", "%Y%m%d,%H"),
+        ("Month,Day,Hour", "%b,%d,%H%M"),
+        ("date", "%Y-%m-%d"),
+    ],
+)
+def test_times_are_found_in_any_usual_columns(heading, form, read):
+    weather = read(plain(TIMES.strftime(form), AIR).replace("time", heading))
+    assert (list(weather.hours.index), celsius(weather)) == (list(TIMES), approx(AIR))
+
+
+def test_whole_days_need_no_times(read):
+    cells = [str(x).replace(".", ",") for x in AIR]
+    cells[5] = ""
+    assert celsius(read("\n".join(["Dry bulb [°C]", *cells]))) == approx(AIR)
+
+
+def test_a_table_may_vary_the_source_and_turn_it_off(read):
+    cells = ["150,36"] * 24 + [",0"] * 24
+    hours = read(plain(TIMES, cells, "source.temperature [degC],source.flow [t/h]")).hours
+    assert list(hours["source.flow"]) == approx([10] * 24 + [0] * 24)
+    assert set(hours[T]) == {built()[T]}
+    assert hours.notna().all(axis=None)
+
+
+MONTHLY = list(zip(MONTHS, LOW, HIGH, strict=True))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        {"min": np.add(LOW, CELSIUS), "max": [f"{x} degC" for x in HIGH]},
+        "Month,Tmin (C),Tmax (C)\n" + "".join(f"{m},{a},{b}\n" for m, a, b in MONTHLY[::-1]),
+        f",{','.join(MONTHS)}\nmax [°C],{str(HIGH)[1:-1]}\nmin [°C],{str(LOW)[1:-1]}\n",
+    ],
+    ids=["dict", "months down", "months across"],
+)
+def test_monthly_extremes_give_sinusoidal_days(source, read):
+    air = read(source).hours[T] - CELSIUS
+    assert len(air) == 8760
+    assert [air["2001-07-09 15:00"], air["2001-07-09 03:00"]] == approx([33.3, 13.6])
+    assert list(air.resample("MS").mean()) == approx(list(np.add(LOW, HIGH) / 2))
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        (plain(TIMES, AIR, "temperature"), '"temperature" has no unit'),
+        (plain(TIMES, [290] * 48), "(?s)row 2: .*290 °C is not plausible.*in 48 rows"),
+        (plain(TIMES, ["5,867"] * 48, "temp [C],pressure [kPa]"), "8.67 bar is not plausible"),
+        (plain(TIMES, ["5,-1"] * 48, "temp [C],source.flow [kg/s]"), "not plausible"),
+        (plain(TIMES, ["5,1"] * 48, "temp [C],source.flwo [kg/s]"), 'mean "source.flow"'),
+        (plain(TIMES, AIR, "wind [m/s]"), "no column is headed"),
+        (plain(TIMES, [-9999] * 48), "has no values"),
+        (plain(["2021-02-30 1:00", "2021-03-01"], [1, "x"]), "(?s)row 3.*row 2.*not a date"),
+        (plain(["1/2/2021 0:00", "1/2/2021 1:00"], [1, 2]), "day or the month first"),
+        (plain(["1921-01-01", "1921-01-02", "2021-01-01"], [1, 2, 3]), "limit is 50 years"),
+        ("temperature [degC]\n1\n2\n", "whole days"),
+        ('{"a": 1}', "not from PVGIS"),
+        ({"min": [280] * 11, "max": [290] * 11}, "twelve months"),
+        ({"min": [290] * 12, "max": [280] * 12}, "minimum is above"),
+        (pd.DataFrame({T: [20.0] * 24}), "not plausible"),
+        (7, "not a weather file"),
+    ],
+    ids=range(16),
+)
+def test_doubtful_weather_is_refused(source, message, read):
+    with pytest.raises(orc.CaseError, match=message):
+        read(source)
