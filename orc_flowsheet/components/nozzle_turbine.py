@@ -74,6 +74,7 @@ class NozzleTurbineData(ExpanderData):
         ),
         "relative_velocity_ratio": _relative("Tip speed over spouting velocity,"),
         "relative_volume_flow": _relative("Outlet volume flow"),
+        "throat_pressure": Quantity(units.PRESSURE, "In the nozzle's throat", valid=POSITIVE),
         "turbine_efficiency": Quantity(units.FRACTION, "Isentropic, from behind the valve"),
     }
     needs_stand_in = False

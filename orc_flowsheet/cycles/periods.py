@@ -10,7 +10,7 @@ from ..errors import SolveError
 from ..nlp import ipopt, strategy
 from ..nlp.compiled import Array
 from ..nlp.problem import Problem
-from ..nlp.stack import Stack
+from ..nlp.stack import Stack, sharing
 from .compiled import CompiledFlowsheet, Seeds, compile_flowsheet
 from .optimum import ONE_AT_A_TIME
 from .point import Point, inspect
@@ -39,7 +39,9 @@ def optimise_periods(setup: Setup, periods: Sequence[Period]) -> Periods:
     setups = [setup.with_specs(period.conditions) for period in periods]
     with ONE_AT_A_TIME:
         compiled = compile_flowsheet(setup)
-        stack = Stack(compiled.program, weights, *_what_is_shared(setup, compiled))
+        shared, averaged = _what_is_shared(setup, compiled)
+        columns = sharing(np.arange(len(compiled.program.variables)), shared, len(periods))
+        stack = Stack(compiled.program, weights, columns, averaged)
         starts = [
             compiled.start(own.specs, period.seeds)
             for own, period in zip(setups, periods, strict=True)

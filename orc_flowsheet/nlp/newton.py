@@ -15,8 +15,8 @@ from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
 from .compiled import Array, Buffered
+from .functions import Functions
 from .problem import TOLERANCE, Problem, Solution, Status
-from .program import Program
 
 MAX_FREEDOM = 40  # beyond this the dense algebra loses to Ipopt
 MAX_STEPS = 15
@@ -59,7 +59,7 @@ def solve(problem: Problem, near: Solution) -> Solution | None:
 class _Reduction:
     """Expresses every variable through a few independent ones, by the linearised equations."""
 
-    def __init__(self, program: Program, jacobian: Array) -> None:
+    def __init__(self, program: Functions, jacobian: Array) -> None:
         n, m = len(program.variables), program.n_equations
         rows, columns = program.jacobian_pattern
         self.m, self.is_equation = m, rows < m
@@ -127,7 +127,7 @@ class _Reduction:
         return moves @ weights, multipliers, at_bounds, minimum
 
 
-_reductions: WeakKeyDictionary[Program, _Reduction] = WeakKeyDictionary()
+_reductions: WeakKeyDictionary[Functions, _Reduction] = WeakKeyDictionary()
 
 
 def _quadratic_step(

@@ -7,7 +7,7 @@ from enum import Enum
 import numpy as np
 
 from .compiled import Array
-from .program import Program
+from .functions import Functions
 
 TOLERANCE = 1e-6
 """The largest scaled error in the optimality conditions of a point that we call optimal."""
@@ -43,7 +43,7 @@ class Problem:
     `offset` is taken from the equations, which lets a caller approach them gradually.
     """
 
-    def __init__(self, program: Program, p: Array, x: Array, offset: Array | float = 0.0) -> None:
+    def __init__(self, program: Functions, p: Array, x: Array, offset: Array | float = 0.0) -> None:
         self.program, self.p, self.offset = program, p, offset
         lower, upper = program.bounds(p)
         x = np.minimum(np.maximum(x, lower), upper)

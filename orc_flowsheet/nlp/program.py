@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import casadi
@@ -10,12 +9,11 @@ import numpy as np
 from pyomo.common.collections import ComponentMap
 from pyomo.core import Constraint, Objective, Suffix, expr
 
-from .compiled import Array, Buffered
+from .compiled import Array
+from .functions import Symbolic
 from .maths import Value
 from .translate import Translator
 from .unknown import Unknown, estimator
-
-LONG_ROW = 25  # variables in one equation
 
 
 @dataclass(frozen=True)
@@ -28,8 +26,8 @@ class Row:
     bound: Value
 
 
-class Program:
-    """minimise f(x, p) with g(x, p) = 0 in the first rows, g(x, p) ≤ 0 in the rest, and bounds.
+class Program(Symbolic):
+    """The NLP of a Pyomo model.
 
     Fixed variables and mutable parameters make up p, and stay symbolic. `outputs` are further
     expressions to evaluate at a solution. With `merge`, variables that a constraint simply
@@ -42,7 +40,8 @@ class Program:
         self._symbols = ComponentMap()
         self._merged = ComponentMap()
         equations, limits = self._rows(model, merge)
-        self.rows, self.n_equations = equations + limits, len(equations)
+        self.rows: list[Row] = equations + limits
+        self.n_equations = len(equations)
 
         objectives = list(model.component_data_objects(Objective, active=True))
         if len(objectives) > 1:
@@ -50,18 +49,19 @@ class Program:
         self.sense = int(objectives[0].sense) if objectives else 1
 
         translate = Translator(self._symbol)
-        self.f = casadi.SX(self.sense * translate(objectives[0].expr) if objectives else 0)
-        self.g = _column([r.sign * (translate(r.body) - translate(r.bound)) for r in self.rows])
-        self.y = _column([translate(output) for output in outputs])
-        lower, upper = self._bounds(translate)
-        self.x = _column([self._symbols[v] for v in self.variables])
-        self.p = _column([self._symbols[v] for v in self.parameters])
-        self.bounds = Buffered(casadi.Function("bounds", [self.p], [lower, upper]))
+        f = casadi.SX(self.sense * translate(objectives[0].expr) if objectives else 0)
+        g = _column([r.sign * (translate(r.body) - translate(r.bound)) for r in self.rows])
+        y = _column([translate(output) for output in outputs])
+        bounds = self._bounds(translate)
+        x, p = (
+            _column([self._symbols[v] for v in group])
+            for group in (self.variables, self.parameters)
+        )
+        super().__init__(x, p, f, g, y, bounds)
         self.position = ComponentMap(
             (leaf, i) for group in (self.variables, self.parameters) for i, leaf in enumerate(group)
         )
         self.scales = np.array([_declared_scale(variable) for variable in self.variables])
-        self._differentiate()
 
     def representative(self, variable: Any) -> Any:
         """The variable that stands for this one, after merging."""
@@ -87,45 +87,6 @@ class Program:
             variable.set_value(value, skip_validation=True)
         for variable in self._merged:
             variable.set_value(self.representative(variable).value, skip_validation=True)
-
-    @cached_property
-    def outputs(self) -> Buffered:
-        """(x, p) → the outputs."""
-        return self._function("outputs", [], [self.y])
-
-    @cached_property
-    def parameter_gradient(self) -> Buffered:
-        """(x, p, multipliers) → the derivative of the Lagrangian with respect to p."""
-        multipliers = casadi.SX.sym("multipliers", len(self.rows))
-        gradient = casadi.gradient(self.f + casadi.dot(multipliers, self.g), self.p)
-        return self._function("parameter_gradient", [multipliers], [casadi.densify(gradient)])
-
-    @cached_property
-    def parameter_response(self) -> Buffered:
-        """(x, p, multipliers, dp) → the change of the Lagrangian's gradient in x, and of g."""
-        multipliers, dp = (
-            casadi.SX.sym("multipliers", len(self.rows)),
-            casadi.SX.sym("dp", self.p.numel()),
-        )
-        gradient = casadi.gradient(self.f + casadi.dot(multipliers, self.g), self.x)
-        changes = [casadi.densify(casadi.jtimes(y, self.p, dp)) for y in (gradient, self.g)]
-        return self._function("parameter_response", [multipliers, dp], changes)
-
-    def _differentiate(self) -> None:
-        self.f, self.g = casadi.cse([self.f, self.g])
-        weight, multipliers = casadi.SX.sym("weight"), casadi.SX.sym("multipliers", len(self.rows))
-        gradient = casadi.densify(casadi.gradient(self.f, self.x))
-        jacobian = _jacobian(self.g, self.x)
-        hessian, _ = casadi.hessian(weight * self.f + casadi.dot(multipliers, self.g), self.x)
-        self.values = self._function("values", [], [self.f, self.g])
-        self.slopes = self._function("slopes", [], [self.g, gradient, jacobian])
-        self.curvature = self._function("curvature", [weight, multipliers], [hessian])
-        # (rows, columns) of the non-zeros, column by column.
-        self.jacobian_pattern = np.array(jacobian.sparsity().get_triplet(), dtype=np.intp)
-        self.hessian_pattern = np.array(hessian.sparsity().get_triplet(), dtype=np.intp)
-
-    def _function(self, name: str, more_inputs: list[Value], outputs: list[Value]) -> Buffered:
-        return Buffered(casadi.Function(name, [self.x, self.p, *more_inputs], outputs))
 
     def _symbol(self, leaf: Any) -> Value:
         leaf = self.representative(leaf)
@@ -171,17 +132,6 @@ class Program:
             if owner in upper and variable.upper is not None:
                 upper[owner] = casadi.fmin(upper[owner], translate(variable.upper))
         return _column(list(lower.values())), _column(list(upper.values()))
-
-
-def _jacobian(g: Value, x: Value) -> Value:
-    """A sum over all cells is a long row, and a flow is a long column. One sweep for each column
-    or for each row would be the square of the size, so the long rows are taken on their own."""
-    lengths = np.bincount(casadi.jacobian_sparsity(g, x).row(), minlength=g.numel())
-    groups = [np.flatnonzero(side).tolist() for side in (lengths <= LONG_ROW, lengths > LONG_ROW)]
-    if not all(groups):
-        return casadi.jacobian(g, x)
-    stacked = casadi.vertcat(*(casadi.jacobian(g[rows], x) for rows in groups))
-    return stacked[np.argsort(groups[0] + groups[1]).tolist(), :]
 
 
 def _column(entries: list[Value]) -> Value:

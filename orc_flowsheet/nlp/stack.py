@@ -7,37 +7,35 @@ import numpy as np
 from scipy.sparse import csc_matrix
 
 from .compiled import Array, Buffered
+from .functions import Functions, Indices, Symbolic
 from .problem import Solution
-from .program import Program
 
 
-class Stack(Program):
+class Stack(Functions):
     """Minimises the weighted mean of the copies' objectives.
 
-    An `averaged` row is kept once, as its weighted mean. Every other row is kept for each copy. The
-    copy's own derivatives are reused, so the work grows in proportion to the number of copies.
+    `columns` has a row for each copy: where its variables lie in x. Copies may share some. An
+    `averaged` row is kept once, as its weighted mean, and every other row for each copy. One
+    copy's derivatives serve them all, so the work grows in proportion to their number.
     """
 
     def __init__(
-        self, one: Program, weights: Array, shared: Sequence[int], averaged: Sequence[int]
+        self, one: Symbolic, weights: Array, columns: Indices, averaged: Sequence[int] = ()
     ) -> None:
-        n, m, copies = len(one.variables), len(one.rows), len(weights)
-        self.one, self.weights, self.sense = one, weights, one.sense
-        self.columns = _places(np.arange(n), shared, copies)
-        equations = _places(np.arange(one.n_equations), averaged, copies)
+        m, copies = one.g.numel(), len(weights)
+        self.one, self.weights, self.columns = one, weights, columns
+        equations = sharing(np.arange(one.n_equations), averaged, copies)
         self.n_equations = int(equations.max(initial=-1)) + 1
-        limits = self.n_equations + _places(np.arange(one.n_equations, m), averaged, copies)
+        limits = self.n_equations + sharing(np.arange(one.n_equations, m), averaged, copies)
         self.places = np.hstack((equations, limits))
         self.shares = np.where(np.isin(np.arange(m), averaged), weights[:, None], 1.0)
-        variables, rows = (np.unique(x, return_index=True)[1] for x in (self.columns, self.places))
-        self.variables = [one.variables[i] for i in variables % n]
-        self.rows = [one.rows[i] for i in rows % m]
-        self.scales = one.scales[variables % n]
-        self._first_use = variables
+        self._first_use = np.unique(columns, return_index=True)[1]
+        self.variables, self.rows = range(len(self._first_use)), range(self.places.max() + 1)
+        self.scales = one.scales[self._first_use % columns.shape[1]]
         self._compile()
 
     def join(self, starts: Array) -> Array:
-        """x from a row for each copy. A shared variable starts as in the first."""
+        """x from a row for each copy. A shared variable starts as in the first that has it."""
         return starts.ravel()[self._first_use]
 
     def split(self, solution: Solution) -> list[Solution]:
@@ -61,7 +59,7 @@ class Stack(Program):
     def _compile(self) -> None:
         one, copies, w = self.one, len(self.weights), casadi.DM(self.weights)
         x = casadi.MX.sym("x", len(self.variables))
-        p = casadi.MX.sym("p", copies * len(one.parameters))
+        p = casadi.MX.sym("p", copies * one.p.numel())
         weight, multipliers = casadi.MX.sym("weight"), casadi.MX.sym("multipliers", len(self.rows))
         xs = casadi.reshape(x[self.columns.ravel().tolist()], -1, copies)
         ps = casadi.reshape(p, -1, copies)
@@ -101,7 +99,7 @@ class Stack(Program):
         )
 
 
-def _places(items: Array, common: Sequence[int], copies: int) -> Array:
+def sharing(items: Indices, common: Sequence[int], copies: int) -> Indices:
     """A row for each copy: where its items go, with the common ones first and once."""
     is_common = np.isin(items, common)
     own = (
@@ -113,13 +111,13 @@ def _places(items: Array, common: Sequence[int], copies: int) -> Array:
     return np.where(is_common, is_common.cumsum() - 1, own)
 
 
-def _adding(places: Array, factors: Array | float) -> casadi.DM:
+def _adding(places: Indices, factors: Array | float) -> casadi.DM:
     """The matrix that adds each copy's entries, times their factors, into their places."""
     entries = np.broadcast_to(factors, places.shape).ravel()
     return casadi.DM(csc_matrix((entries, (places.ravel(), np.arange(places.size)))))
 
 
-def _merged(rows: Array, columns: Array, factors: Array | float) -> tuple[Array, casadi.DM]:
+def _merged(rows: Indices, columns: Indices, factors: Array | float) -> tuple[Indices, casadi.DM]:
     """A sparsity pattern without repeats, and the matrix that adds the repeats up."""
     width = columns.max(initial=0) + 1
     keys, places = np.unique(rows * width + columns, return_inverse=True)

@@ -6,8 +6,8 @@ import numpy as np
 
 from . import ipopt, newton
 from .compiled import Array
+from .functions import Functions
 from .problem import Problem, Solution, Status
-from .program import Program
 
 # A small barrier keeps Ipopt near its start, so that different starts find different optima.
 LOCAL = {"mu_init": 1e-4, "bound_push": 1e-4, "bound_frac": 1e-4, "max_iter": 100}
@@ -17,7 +17,7 @@ REACH, MOST_FENCES = 3.0, 5
 SMALLEST_STAGE = 1 / 64
 
 
-def solve(program: Program, p: Array, x: Array) -> Solution:
+def solve(program: Functions, p: Array, x: Array) -> Solution:
     """Solve from a guess."""
     problem = Problem(program, p, x)
     solution = ipopt.solve(problem, LOCAL)
@@ -26,13 +26,13 @@ def solve(program: Program, p: Array, x: Array) -> Solution:
     return _polished(program, solution)
 
 
-def resolve(program: Program, p: Array, near: Solution) -> Solution:
+def resolve(program: Functions, p: Array, near: Solution) -> Solution:
     """Solve from the optimum of a nearby problem."""
     return newton.solve(Problem(program, p, near.x), near) or solve(program, p, near.x)
 
 
 def follow(
-    program: Program, p: Array, near: Solution, forecast: Solution | None = None
+    program: Functions, p: Array, near: Solution, forecast: Solution | None = None
 ) -> Solution | None:
     """Carry an optimum over to new parameters by Newton's method, in stages if need be."""
     if forecast and (found := newton.solve(Problem(program, p, forecast.x), forecast)):
@@ -48,7 +48,7 @@ def follow(
     return near
 
 
-def approach(program: Program, p: Array, x: Array) -> Solution:
+def approach(program: Functions, p: Array, x: Array) -> Solution:
     """Solve from a poor guess: relax the rows to meet it, then tighten them in stages."""
     miss = program.values(x, p)[1]
     miss[program.n_equations :] = np.maximum(miss[program.n_equations :], 0.0)
@@ -81,7 +81,7 @@ def _in_fences(problem: Problem) -> Solution | None:
     return None
 
 
-def _polished(program: Program, solution: Solution) -> Solution:
+def _polished(program: Functions, solution: Solution) -> Solution:
     """Put an interior point exactly on its active limits."""
     if not solution.optimal:
         return solution

@@ -14,10 +14,10 @@ from .years import annual
 
 __all__ = [
     "annual",
-    "design_for_year",
     "build",
     "derivatives",
     "design",
+    "design_for_year",
     "load",
     "operate",
     "pareto",

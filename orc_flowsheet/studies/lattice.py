@@ -1,7 +1,7 @@
 """Many nearly equal conditions: solve a lattice that covers them, and interpolate within it.
 
-A cell is trusted only if its corners have one status and the same limits in force. Any other cell is
-halved, for as long as that is cheaper than solving its own conditions.
+A cell is trusted only if its corners have one status and the same limits in force. Any other cell
+is halved, for as long as that is cheaper than solving its own conditions.
 """
 
 import math

@@ -33,7 +33,7 @@ def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
     for part in idle:
         _put_to_rest(case, part, values)
         if not is_built(case, part):
-            warnings.append(f"A {part.name} gains nothing here, and is left out.")
+            warnings.append(f"The best design has no {part.name}, so it is left out.")
     if parts or idle or asks_cost(case):
         warnings += _appraise(as_built(case, cycle), cycle, values)
     for name in ("specific_cost", "levelised_cost", "payback"):

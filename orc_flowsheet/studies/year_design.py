@@ -15,7 +15,7 @@ from ..cases.entries import FREE, forms
 from ..cases.files import CaseLike, load
 from ..cases.frozen import FrozenDict
 from ..cases.registry import Role
-from ..cases.weather import Weather, read_weather
+from ..cases.weather import WeatherLike, read_weather
 from ..cycles.optimum import optimise, without_explanations
 from ..cycles.periods import Period, optimise_periods
 from ..cycles.setup import Setup, objective_of, prepare
@@ -36,7 +36,7 @@ AGREEMENT = 0.005  # between the periods and the hours
 
 def design_for_year(
     case: CaseLike,
-    weather: Any,
+    weather: WeatherLike,
     changes: Mapping[str, Any] | None = None,
     *,
     periods: int = PERIODS,
@@ -48,7 +48,7 @@ def design_for_year(
     objective, it is what the case costs when it is designed for the mean conditions.
     """
     case = load(case).changed(changes)
-    site = weather if isinstance(weather, Weather) else read_weather(weather, case)
+    site = read_weather(weather, case)
     table = typical_periods(conditions_of(case, site)[0], periods)
     found = YearProblem(case, table)
     plants = found.plant, found.mean.plant
@@ -167,7 +167,7 @@ class YearProblem:
 
 
 def typical_periods(hours: pd.DataFrame, count: int) -> pd.DataFrame:
-    """The means of groups of like hours (k-means), each with its `weight`: its share of the year."""
+    """The means of groups of like hours (k-means). A `weight` is a share of the year."""
     if not (isinstance(count, int) and 1 <= count <= MOST_PERIODS):
         raise CaseError(f"A year is divided into 1 to {MOST_PERIODS} periods, and not {count}.")
     known = hours.dropna()

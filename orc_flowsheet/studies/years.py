@@ -10,7 +10,7 @@ from ..cases.case import Case
 from ..cases.files import CaseLike, load
 from ..cases.frozen import FrozenDict
 from ..cases.units import HOUR
-from ..cases.weather import Weather, read_weather
+from ..cases.weather import Weather, WeatherLike, read_weather
 from ..cycles.costing import returns, yearly_income
 from ..cycles.setup import prepare
 from ..errors import CaseError, InfeasibleError, SolveError
@@ -30,7 +30,7 @@ NO_FLOW, NO_DATA = Row(OFF, "The source has no flow."), Row(MISSING, "The file h
 
 def annual(
     plant: CaseLike,
-    weather: Any,
+    weather: WeatherLike,
     changes: Mapping[str, Any] | None = None,
     *,
     exact: bool = False,
@@ -42,7 +42,7 @@ def annual(
     Unless `exact`, most hours are interpolated between solved ones, and the error is measured.
     """
     case = as_plant(as_plant(load(plant)).changed(changes))
-    site = weather if isinstance(weather, Weather) else read_weather(weather, case)
+    site = read_weather(weather, case)
     hours, notes = conditions_of(case, site)
     is_missing = hours.isna().any(axis=1).to_numpy()
     is_stopped = ~is_missing & (hours.get("source.flow", 1) == np.zeros(len(hours)))

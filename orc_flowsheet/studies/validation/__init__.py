@@ -6,10 +6,10 @@ import pandas as pd
 
 from ...errors import CaseError, OrcError, suggestion
 from ...report.progress import progress_bar
-from . import chen, gao, li
+from . import chen, gao, li, read
 from .rows import Row
 
-PAPERS = {"gao": gao.PAPER, "chen": chen.PAPER, "li": li.PAPER}
+PAPERS = {"gao": gao.PAPER, "chen": chen.PAPER, "li": li.PAPER, "read": read.PAPER}
 
 
 def validate(papers: Iterable[str] | str = (), *, progress: bool | None = None) -> pd.DataFrame:
