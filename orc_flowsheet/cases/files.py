@@ -3,10 +3,10 @@
 import codecs
 import os
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from importlib.resources import files
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import tomli_w
 
@@ -17,6 +17,7 @@ from .registry import SLOTS
 FORMAT = 1
 LARGEST_CASE = 1_000_000  # bytes; a real one has about a thousand
 
+Read = TypeVar("Read")
 CaseLike = Case | Mapping[str, Any] | str | os.PathLike[str]
 
 
@@ -40,12 +41,20 @@ def load(source: CaseLike) -> Case:
     if not file.is_file() and not Path(name).exists():
         hint = suggestion(name, bundled()) or " `orc new` lists the bundled ones."
         raise CaseError(f"{name} is neither a file nor a bundled flowsheet.{hint}")
-    content = read_bytes(file, LARGEST_CASE)
+    return read_toml(file, lambda tree: _from_tree(tree, bare_is_si=False), name)
+
+
+def read_toml(file: Any, read: Callable[[Mapping[str, Any]], Read], name: str = "") -> Read:
+    """What `read` makes of a file's entries. Each line of an error names the file."""
+    name, content = name or str(file), read_bytes(file, LARGEST_CASE)
     try:
-        return _from_tree(tomllib.loads(decode(content)), bare_is_si=False)
+        tree = tomllib.loads(decode(content))
     except (tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
         hint = 'A value with a unit goes in quotes: temperature = "150 degC".'
         raise CaseError(f"{name} is not valid TOML: {error}. {hint}") from None
+    try:
+        _check_format(tree.get("format", FORMAT))
+        return read(tree)
     except CaseError as error:
         raise CaseError("\n".join(f"{name}: {line}" for line in str(error).splitlines())) from None
 
@@ -110,11 +119,14 @@ def _line(name: str, value: Any) -> str:
 
 def _from_tree(tree: Mapping[str, Any], *, bare_is_si: bool) -> Case:
     entries = dict(tree)
-    version = entries.pop("format", FORMAT)
+    _check_format(entries.pop("format", FORMAT))
+    return Case().changed(entries, bare_is_si=bare_is_si)
+
+
+def _check_format(version: Any) -> None:
     if type(version) is not int or version < 1:
         raise CaseError(f"format = {version!r} is not a format version. Write format = {FORMAT}.")
     if version > FORMAT:
         raise CaseError(
             f"format = {version} is newer than this orc-flowsheet reads ({FORMAT}). Upgrade it."
         )
-    return Case().changed(entries, bare_is_si=bare_is_si)

@@ -1,6 +1,7 @@
 """One IDAES unit model a file. Importing a file registers its model under a `model =` name."""
 
 from .centrifugal_pump import CentrifugalPump
+from .displacement_pump import DisplacementPump
 from .exchanger import Exchanger
 from .expander import Expander
 from .fans import Fans
@@ -19,6 +20,7 @@ from .zoned_exchanger import ZonedExchanger
 __all__ = [
     "Ambient",
     "CentrifugalPump",
+    "DisplacementPump",
     "Economics",
     "Exchanger",
     "Expander",

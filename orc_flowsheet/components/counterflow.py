@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from ..cases import units
 from ..cases.registry import WET
+from ..errors import CaseError
 from ..fluids.states import CORNER, Phase, State
 from ..nlp.compiled import Array
 from ..nlp.formula import formula
@@ -27,6 +29,8 @@ from .similar_triangles import broken_pinch, estimated_pinch
 from .unit import Findings, Reading, Setting, UnitData
 
 DESIGN_PINCH = {"evaporator": 10.0, "condenser": 5.0, "recuperator": 10.0}
+STEEL_DENSITY = 7900.0
+TUBE_DEPTHS = 4e-3, 1.5e-3  # those of a 16 mm bore with a wall of 1.5 mm: our assumption
 SMALLEST_PINCH = 1.0  # the default where cost settles the pinch
 HIGHEST_SUBCRITICAL, LOWEST_SUPERCRITICAL = 0.95, 1.01  # of the critical pressure
 
@@ -38,6 +42,14 @@ class Cell:
     end: Node
     duty: Value
     mean_difference: Value
+
+
+class Wall(NamedTuple):
+    area: Value
+    volume: Value
+    """Of the working fluid."""
+    metal: Value
+    """Its mass."""
 
 
 def log_mean(log_a: Value, log_b: Value) -> Value:
@@ -139,6 +151,23 @@ class CounterflowData(UnitData):
     def installed_area(cls, value: Callable[[str], Value]) -> Value:
         """From the hardware alone, so that an idle exchanger has one too."""
         return value("area")
+
+    @classmethod
+    def wall(cls, unit: Any) -> Wall:
+        """What a transient exchanger with this model's hardware holds."""
+        area, (depth, thickness) = cls.installed_area(partial(getattr, unit)), cls.depths(unit)
+        metal = getattr(unit, "metal_mass", STEEL_DENSITY * thickness * area)
+        return Wall(area, getattr(unit, "volume", depth * area), metal)
+
+    @classmethod
+    def depths(cls, unit: Any) -> tuple[Value, Value]:
+        """The volumes of working fluid and of metal, for each square metre."""
+        return TUBE_DEPTHS
+
+    @classmethod
+    def resistances(cls, unit: Any, cell: Cell, flow: Value, flux: Value) -> tuple[Value, Value]:
+        """In a transient: from the wall's middle to the working fluid, and to the other stream."""
+        raise CaseError(f"{unit.local_name}.model has no transient form.")
 
     def exergy_flows(self, ambient: Any) -> tuple[Value, Value]:
         own = self.states["inlet"].exergy_drop(self.states["outlet"], ambient.temperature)

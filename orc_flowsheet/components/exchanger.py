@@ -7,7 +7,7 @@ from ..cases import units
 from ..cases.registry import POSITIVE, SIMPLE, Quantity, Role
 from ..nlp.maths import Value
 from ..nlp.unknown import Unknown
-from .counterflow import CounterflowData
+from .counterflow import Cell, CounterflowData
 from .exchanger_names import AREA, CONDUCTANCE, EXCHANGER_FAMILIES
 from .unit import Setting, component
 
@@ -39,6 +39,10 @@ class ExchangerData(CounterflowData):
     @classmethod
     def installed_area(cls, value: Callable[[str], Value]) -> Value:
         return value("conductance") / value("heat_transfer_coefficient")
+
+    @classmethod
+    def resistances(cls, unit: Any, cell: Cell, flow: Value, flux: Value) -> tuple[Value, Value]:
+        return (0.5 / unit.heat_transfer_coefficient,) * 2
 
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:

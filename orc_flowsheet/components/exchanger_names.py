@@ -1,12 +1,14 @@
 """The quantities and options that every exchanger has."""
 
 from ..cases import units
-from ..cases.registry import NOT_NEGATIVE, POSITIVE, Declaration, Option, Quantity
+from ..cases.registry import NOT_NEGATIVE, POSITIVE, Declaration, Option, Quantity, Role
 from ..correlations.costs import EXCHANGERS
 from .pricing import RATED_PRESSURE, costed
 from .unit import EXERGY
 
 EXCHANGER_FAMILIES = ("evaporator", "condenser", "recuperator")
+STORES = ("evaporator", "condenser")
+"""The families that hold fluid and heat in a transient."""
 CELLS, SUPERCRITICAL_CELLS = 4, 16
 EXACT, SIMILAR_TRIANGLES = "exact", "similar-triangles"
 CONDUCTANCE = Quantity(
@@ -75,6 +77,20 @@ EVERY_EXCHANGER: dict[str, Declaration] = {
         limits=(0.0, 0.99),
         valid=(0, 0.999),
         only=("recuperator",),
+    ),
+    "volume": Quantity(
+        units.VOLUME,
+        "Of the working fluid, for a transient; or else estimated",
+        Role.CONSTANT,
+        valid=POSITIVE,
+        only=STORES,
+    ),
+    "metal_mass": Quantity(
+        units.MASS,
+        "Of the steel wall, for a transient; or else estimated",
+        Role.CONSTANT,
+        valid=POSITIVE,
+        only=STORES,
     ),
     **EXERGY,
     "rated_pressure": RATED_PRESSURE,

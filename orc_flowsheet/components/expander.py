@@ -24,10 +24,12 @@ from .unit import AT_THE_EDGE, Findings, Reading, Setting, component
 
 Expander: Any
 TYPICAL_EFFICIENCY = 0.8
+IN_TIME = "transient"  # in place of the kind of cycle: the inlet may turn wet for a while
 LIVE_PHASES = {
     "subcritical": Phase.VAPOUR,
     "transcritical": Phase.SUPERCRITICAL,
     WET: Phase.TWO_PHASE,
+    IN_TIME: Phase.WET_OR_DRY,
 }
 
 PREDICTION: dict[str, Declaration] = {

@@ -78,6 +78,7 @@ class NozzleTurbineData(ExpanderData):
         "turbine_efficiency": Quantity(units.FRACTION, "Isentropic, from behind the valve"),
     }
     needs_stand_in = False
+    controls = ("opening", "throttling")
 
     def build(self) -> None:
         super().build()

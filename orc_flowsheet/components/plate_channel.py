@@ -1,7 +1,7 @@
 """The film on one side of a plate: its heat transfer and friction, in any phase."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..correlations import plates
 from ..fluids.states import Phase, State
@@ -28,6 +28,10 @@ class Channel:
     diameter: Value
     angle: Value
     correlation: str
+    zhou: tuple[float, float] | None = None
+    """The factor and the exponent of a single phase, where Zhou's table has its own."""
+    han_pitch: Value = None
+    """The chevrons' pitch, if it boils by Han's correlation."""
 
     def film(self, Nu: Value, friction: Value, density: Value, conductivity: Value) -> Film:
         gradient = 2 * friction * self.flux**2 / (density * self.diameter)
@@ -37,7 +41,24 @@ class Channel:
         """The Nusselt number and the friction factor."""
         if self.correlation == "martin":
             return plates.martin_nusselt(Re, Pr, self.angle), plates.martin_friction(Re, self.angle)
+        if self.zhou:
+            return plates.power_law_nusselt(Re, Pr, *self.zhou), plates.kumar_friction(Re)
         return plates.chisholm_nusselt(Re, Pr, self.angle), plates.kumar_friction(Re)
+
+
+def channels(pack: Any, flow: Value) -> tuple[Channel, Channel]:
+    """The working fluid's channels at this flow, and the other stream's."""
+    section = (pack.plates + 1) / 2 * pack.plate_width * pack.plate_gap
+    correlation = pack.option("single_phase")
+    shape = 2 * pack.plate_gap / pack.enlargement, pack.chevron_angle, correlation
+    inner, outer = (
+        plates.ZHOU[pack.config.family == "condenser"] if correlation == "zhou" else (None, None)
+    )
+    pitch = pack.chevron_pitch if pack.option("boiling") == "han" else None
+    return (
+        Channel(flow / section, *shape, inner, pitch),
+        Channel(pack.other.entry.flow / section, *shape, outer),
+    )
 
 
 def secondary_film(channel: Channel, bulk: Bulk) -> Film:
@@ -60,7 +81,7 @@ def working_film(
     T, log_density = (a.T + b.T) / 2, (a.log_density + b.log_density) / 2
     viscosity, conductivity = formula(load_transport(a.fluid).at)(T, log_density)
     if wall is None:
-        cp = _mean_cp(b.h - a.h, b.T - a.T, (a.single or b.single).cp)  # a saturated end has none
+        cp = mean_cp(b.h - a.h, b.T - a.T, (a.single or b.single).cp)  # a saturated end has none
     else:  # beside the critical point, friction alone can reverse the rise in T
         least = 1 / (HIGHEST_CP * a.fluid.gas_constant)
         cp = 1 / smooth_max((b.T - a.T) / (b.h - a.h), least, least / 4)
@@ -68,7 +89,7 @@ def working_film(
     Nu, friction = channel.single_phase(Re, Pr)
     if wall is not None:
         (bulk_T, bulk_h, bulk_d), (wall_T, wall_h, wall_d) = _means(a, b), _means(*wall)
-        cp_ratio = _mean_cp(wall_h - bulk_h, wall_T - bulk_T, cp) / cp
+        cp_ratio = mean_cp(wall_h - bulk_h, wall_T - bulk_T, cp) / cp
         Nu = plates.forooghi_nusselt(Re, Pr, cp_ratio, exp(wall_d - bulk_d))
     return channel.film(Nu, friction, exp(log_density), conductivity)
 
@@ -87,7 +108,7 @@ def _means(a: State, b: State) -> tuple[Value, Value, Value]:
     return T, (a.h + b.h) / 2 + lean, (a.log_density + b.log_density) / 2 + slope * lean
 
 
-def _mean_cp(rise_h: Value, rise_T: Value, local: Value) -> Value:
+def mean_cp(rise_h: Value, rise_T: Value, local: Value) -> Value:
     mean = (rise_h * rise_T + local * SMALL_STEP**2) / (rise_T**2 + SMALL_STEP**2)
     return local * smooth_max(mean / local, 0.05, 1e-3)  # positive, even far from a solution
 
@@ -102,6 +123,8 @@ def _two_phase_film(channel: Channel, a: State, b: State, heat_flux: Value, boil
     liquid = sat.T_bubble, log(sat.rho_liquid)
     viscosity, conductivity = formula(transport.at)(*liquid)
     Re, Bo = G * D / viscosity, heat_flux / (G * latent)
+    Pr = formula(fluid.state)(*liquid).cp * viscosity / conductivity
+    shear = plates.equivalent_flux(x, ratio)
     if boils:
         vapour_viscosity, _ = formula(transport.at)(sat.T_dew, log(sat.rho_vapour))
         tension = formula(transport.surface_tension)(sat.T_bubble)
@@ -110,11 +133,12 @@ def _two_phase_film(channel: Channel, a: State, b: State, heat_flux: Value, boil
         Nu = plates.amalfi_nusselt(
             Re, x * G * D / vapour_viscosity, We, Bo, Bd, ratio, channel.angle
         )
+        if channel.han_pitch is not None:
+            Nu = plates.han_nusselt(
+                Re * shear, Bo / shear, Pr, channel.han_pitch / D, channel.angle
+            )
         friction = plates.amalfi_friction(We, Bd, ratio, channel.angle)
     else:
-        Re_equivalent = Re * plates.equivalent_flux(x, ratio)
-        Nu = plates.yan_nusselt(
-            Re_equivalent, formula(fluid.state)(*liquid).cp * viscosity / conductivity
-        )
-        friction = plates.yan_friction(Re, Re_equivalent, Bo, p / fluid.critical_pressure)
+        Nu = plates.yan_nusselt(Re * shear, Pr)
+        friction = plates.yan_friction(Re, Re * shear, Bo, p / fluid.critical_pressure)
     return channel.film(Nu, friction, density, conductivity)

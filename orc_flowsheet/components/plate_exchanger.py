@@ -11,9 +11,9 @@ from ..fluids.states import Phase, State
 from ..fluids.transport import load_transport
 from ..nlp.maths import Value, log, smooth_max, sqrt
 from ..nlp.unknown import Unknown
-from .counterflow import CounterflowData
+from .counterflow import Cell, CounterflowData
 from .exchanger_names import EXCHANGER_FAMILIES
-from .plate_channel import Channel, Film, secondary_film, working_film
+from .plate_channel import Channel, Film, channels, secondary_film, working_film
 from .unit import Findings, Reading, Setting, component, estimate_warnings
 
 PlateExchanger: Any
@@ -23,7 +23,7 @@ USUAL_SHAPE = 2.0  # length over width
 USUAL_DYNAMIC_PRESSURE = 1e-4  # flux² over density, as a share of the pressure, to start from
 MOST_PLATES_IN_A_FRAME = 1000
 TYPICAL_FILM = 2000.0  # W/(m² K), to start from
-SECONDARY_CORRELATIONS = ("chisholm", "martin")
+SECONDARY_CORRELATIONS = ("chisholm", "martin", "zhou")
 
 
 def _size(kind: units.Kind, doc: str, least: float, most: float | None = None) -> Quantity:
@@ -42,10 +42,15 @@ class PlateExchangerData(CounterflowData):
             "chisholm",
             SECONDARY_CORRELATIONS,
         ),
+        "boiling": Option(str, "Correlation", "amalfi", ("amalfi", "han")),
         "plates": _size(units.COUNT, "Plates that pass heat", 3),
         "plate_width": _size(units.LENGTH, "Width of a plate", 0.02),
         "plate_length": _size(units.LENGTH, "Length of a plate, along the flow", 0.1, 4.0),
-        "plate_gap": constant(units.SMALL_LENGTH, "Half the hydraulic diameter", 3e-3),
+        "plate_gap": constant(units.SMALL_LENGTH, "Between two plates", 3e-3),
+        "enlargement": constant(
+            units.NUMBER, "Twice the gap over the hydraulic diameter", 1.0, (1, 2)
+        ),
+        "chevron_pitch": constant(units.SMALL_LENGTH, "For Han's correlation", 7e-3),
         "plate_thickness": constant(units.SMALL_LENGTH, "Thickness of a plate", 0.6e-3),
         "chevron_angle": constant(
             units.ANGLE, "From the direction of flow", math.pi / 3, (math.pi / 18, math.pi / 2.25)
@@ -93,10 +98,7 @@ class PlateExchangerData(CounterflowData):
         self.add_constants()
         inlet, entry = self.states["inlet"], self.other.entry
         self._add_face()
-        section = (self.plates + 1) / 2 * self.plate_width * self.plate_gap
-        shape = 2 * self.plate_gap, self.chevron_angle, self.option("single_phase")
-        inside = Channel(inlet.flow / section, *shape)
-        outside = Channel(entry.flow / section, *shape)
+        inside, outside = channels(self, inlet.flow)
 
         areas, inner, outer = self._add_cells(inside, outside)
         self.needed_area = Unknown(sum(areas), lower=0)
@@ -195,6 +197,18 @@ class PlateExchangerData(CounterflowData):
     @classmethod
     def installed_area(cls, value: Callable[[str], Value]) -> Value:
         return value("plates") * value("plate_width") * value("plate_length")
+
+    @classmethod
+    def depths(cls, unit: Any) -> tuple[Value, Value]:
+        return unit.plate_gap * (unit.plates + 1) / 2 / unit.plates, unit.plate_thickness
+
+    @classmethod
+    def resistances(cls, unit: Any, cell: Cell, flow: Value, flux: Value) -> tuple[Value, Value]:
+        inside, outside = channels(unit, flow)
+        inner = working_film(inside, cell, flux, unit.config.family != "condenser", None)
+        outer = secondary_film(outside, unit.other.bulk(cell.start, cell.end))
+        half = (unit.plate_thickness / unit.wall_conductivity + unit.fouling) / 2
+        return half + 1 / inner.coefficient, half + 1 / outer.coefficient
 
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:

@@ -33,6 +33,8 @@ class PumpData(MachineData):
         "rated_power": "power",
         "rated_pressure": "outlet_pressure",
     }
+    equipment = "centrifugal-pump"
+    controls = ("flow",)
 
     def build(self) -> None:
         super().build()
@@ -53,7 +55,7 @@ class PumpData(MachineData):
     @classmethod
     def purchases(cls, value: Callable[[str], Value], setting: Setting) -> list[Purchase]:
         power, pressure = value("rated_power"), value("rated_pressure")
-        return [Purchase("centrifugal-pump", power, units.POWER, pressure)]
+        return [Purchase(cls.equipment, power, units.POWER, pressure)]
 
     def exergy_flows(self, ambient: Any) -> tuple[Value, Value]:
         inlet, outlet, _ = self.ends

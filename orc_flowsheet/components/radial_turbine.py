@@ -106,6 +106,7 @@ class RadialTurbineData(ExpanderData):
     )
     optimised_with_cycle = True
     resizable = ("blade_height",)
+    controls = ("vane_angle", "speed")
 
     def build(self) -> None:
         super().build()

@@ -36,6 +36,7 @@ class SinkData(SourceData):
     }
     ratings: ClassVar[dict[str, str]] = {"rated_power": "power", "rated_volume_flow": "volume_flow"}
     is_cooled = False
+    controls = ("flow",)
 
     def build(self) -> None:
         super().build()

@@ -86,6 +86,8 @@ class UnitData(UnitModelBlockData):
     """Whether a design starts from the simple model, and then sizes this one on its own."""
     resizable: ClassVar[tuple[str, ...] | None] = None
     """The hardware that a design for the year may change; by default all of it."""
+    controls: ClassVar[tuple[str, ...]] = ()
+    """What an operator sets. In a transient each stays where it starts, unless it is moved."""
     optimised_with_cycle: ClassVar[bool] = False
     """Whether better `merit` means more power, so that cycle and hardware share one optimum."""
 

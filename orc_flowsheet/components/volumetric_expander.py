@@ -67,6 +67,7 @@ class VolumetricData(ExpanderData):
     }
     needs_stand_in = False
     takes_liquid = True
+    controls = ("speed",)
     resizable = ("swept_volume", "built_in_ratio")
 
     def build(self) -> None:

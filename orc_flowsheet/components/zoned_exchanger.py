@@ -5,8 +5,9 @@ from typing import Any
 from ..cases import units
 from ..cases.registry import POSITIVE, Quantity, Role
 from ..fluids.states import Phase
+from ..nlp.maths import Value
 from ..nlp.unknown import Unknown
-from .counterflow import CounterflowData
+from .counterflow import Cell, CounterflowData
 from .exchanger_names import AREA, EXCHANGER_FAMILIES
 from .unit import Setting, component
 
@@ -52,6 +53,10 @@ class ZonedExchangerData(CounterflowData):
             for cell in self.pieces
         ]
         self.expose(area=sum(areas) / self.in_use)
+
+    @classmethod
+    def resistances(cls, unit: Any, cell: Cell, flow: Value, flux: Value) -> tuple[Value, Value]:
+        return (0.5 / getattr(unit, ZONES[cell.phase]),) * 2
 
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:

@@ -12,6 +12,9 @@ from ..nlp.maths import Value, cos, log, sin, smooth_max, sqrt, tan, tanh
 AMALFI_STEEPEST = math.radians(70)
 AMALFI_SMALL_CHANNEL = 4.0  # the Bond number below which bubbles fill the channel
 MARTIN_TURBULENT = 2000.0
+ZHOU = (((0.2092, 0.78), None), ((0.317, 0.703), (0.2121, 0.78)))
+"""An evaporator's and a condenser's constants, each for the working fluid and the other stream.
+The source takes Chisholm's form."""
 BLEND_WIDTH = 0.05  # in the logarithm of the group that chooses between two regimes
 
 
@@ -21,6 +24,11 @@ def chisholm_nusselt(Re: Value, Pr: Value, angle: Value) -> Value:
     For Re above about 1000. The paper gives the angle in degrees, where radians are meant.
     """
     return 0.724 * (6 * angle / math.pi) ** 0.646 * Re**0.583 * Pr ** (1 / 3)
+
+
+def power_law_nusselt(Re: Value, Pr: Value, factor: float, exponent: float) -> Value:
+    """Single phase: the form of Table 3 in Zhou et al. (2022), whose constants are in `ZHOU`."""
+    return factor * Re**exponent * Pr ** (1 / 3)
 
 
 def kumar_friction(Re: Value) -> Value:
@@ -79,6 +87,19 @@ def amalfi_friction(We: Value, Bd: Value, density_ratio: Value, angle: Value) ->
     """Boiling: Amalfi et al. (2016). Gao and Liu's eq. 25 has Bo where the Bond number belongs."""
     chevron = 2.125 * (angle / AMALFI_STEEPEST) ** 9.993 + 0.955
     return 15.698 * chevron * We**-0.475 * density_ratio**-0.571 * Bd**0.255
+
+
+def han_nusselt(
+    Re_equivalent: Value, Bo_equivalent: Value, Pr_liquid: Value, pitch: Value, angle: Value
+) -> Value:
+    """Boiling: Han, Lee and Kim (2003), for 13 to 34 kg/(m² s). `pitch` is over the diameter.
+
+    Table 3 of Zhou et al. (2022) has a minus on the last exponent of the angle, and lists this
+    under the vapour.
+    """
+    across = math.pi / 2 - angle
+    factor, exponent = 2.81 * pitch**-0.041 * across**-2.83, 0.746 * pitch**-0.082 * across**0.61
+    return factor * Re_equivalent**exponent * Bo_equivalent**0.3 * Pr_liquid**0.4
 
 
 def equivalent_flux(quality: Value, density_ratio: Value) -> Value:

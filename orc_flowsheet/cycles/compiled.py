@@ -41,12 +41,10 @@ class CompiledFlowsheet:
     def __init__(self, sheet: Flowsheet, merge: bool = True) -> None:
         self.sheet = sheet
         outputs = [*sheet.quantities.values(), *sheet.specs.relaxed.values()]
-        self._watched: list[tuple[str, str, slice]] = []
+        self.watched_at: dict[tuple[str, str], slice] = {}
         for slot, unit in sheet.units.items():
             for name, expressions in unit.watched.items():
-                self._watched.append(
-                    (slot, name, slice(len(outputs), len(outputs) + len(expressions)))
-                )
+                self.watched_at[slot, name] = slice(len(outputs), len(outputs) + len(expressions))
                 outputs += expressions
         self._first_state = len(outputs)
         states = {f"{s}.{n}": v for s, unit in sheet.units.items() for n, v in unit.states.items()}
@@ -148,7 +146,7 @@ class CompiledFlowsheet:
         for name, value in values.items():
             slot, _, local = name.partition(".")
             units.get(slot, {})[local] = value
-        for slot, name, where in self._watched:
+        for (slot, name), where in self.watched_at.items():
             units[slot][name] = y[where]
         relaxed = dict(zip(self.sheet.specs.relaxed, y[len(values) :].tolist(), strict=False))
         return Readings(values, relaxed, units, y[self._first_state :].reshape(-1, 4).T)
@@ -218,13 +216,13 @@ def forget_solutions() -> None:
         vars(compiled).pop("memory", None)
 
 
-def compile_flowsheet(setup: Setup) -> CompiledFlowsheet:
+def compile_flowsheet(setup: Setup, kind: type[Flowsheet] = Flowsheet) -> CompiledFlowsheet:
     """The compiled flowsheet for setups of this shape. The most recently used ones are kept."""
-    found = _compiled.pop(setup.shape, None)
+    found = _compiled.pop((kind, setup.shape), None)
     if found is None:
         with for_our_solver_only():
-            found = CompiledFlowsheet(Flowsheet(setup))
-    _compiled[setup.shape] = found
+            found = CompiledFlowsheet(kind(setup))
+    _compiled[kind, setup.shape] = found
     if len(_compiled) > REMEMBERED:
         del _compiled[next(iter(_compiled))]
     return found

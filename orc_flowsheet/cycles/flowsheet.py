@@ -19,7 +19,7 @@ from pyomo.core import (
 )
 from pyomo.network import Arc
 
-from ..cases.registry import Option, Quantity, Role, split_limit
+from ..cases.registry import Model, Option, Quantity, Role, split_limit
 from ..errors import CaseError
 from ..fluids.package import SecondaryFluid, WorkingFluid
 from ..nlp.maths import Value
@@ -50,7 +50,8 @@ class Flowsheet:
         self.warnings: list[str] = []
 
         if not setup.alone:
-            self._close_the_cycle()
+            self._connect()
+            self.close_the_cycle()
         for slot, unit in self.units.items():
             for name, declared in setup.case.model(slot).quantities().items():
                 if hasattr(unit, name) and not declared.is_minimum:
@@ -58,13 +59,13 @@ class Flowsheet:
                 if declared.role is Role.CONSTANT and hasattr(unit, name):
                     getattr(unit, name).unfix()
         if not setup.alone:
-            add_totals(fs, setup, self.quantities)
+            self.add_totals()
         fs.specs = Block()
         self.specs = Specs(fs.specs)
         for name, value in setup.specs.items():
             if " " not in name:  # those are the inputs of a search for conflicts
                 self._specify(name, value)
-        self._add_objective()
+        self.add_objective()
 
     @cached_property
     def leaves(self) -> dict[str, Any]:
@@ -87,19 +88,21 @@ class Flowsheet:
             if is_constant and setup.alone:
                 secondary.heat_capacity.fix()
         options = [name for name, what in model.declares.items() if isinstance(what, Option)]
-        unit = model.block(
-            property_package=fs.working_fluid,
-            secondary_package=secondary,
-            family=model.family,
-            cycle=cycle_in(setup.case, slot),
-            sizing=slot in setup.sizing,
-            given={split_limit(name)[0] for name in setup.case.section(slot)},
-            options={name: setup.case[f"{slot}.{name}"] for name in options},
-        )
+        block, more = self.block_of(model)
+        config = {
+            "property_package": fs.working_fluid,
+            "secondary_package": secondary,
+            "family": model.family,
+            "cycle": cycle_in(setup.case, slot),
+            "sizing": slot in setup.sizing,
+            "given": {split_limit(name)[0] for name in setup.case.section(slot)},
+            "options": {name: setup.case[f"{slot}.{name}"] for name in options},
+        }
+        unit = block(**config | more)
         fs.add_component(slot, unit)
         return unit
 
-    def _close_the_cycle(self) -> None:
+    def _connect(self) -> None:
         fs, setup = self.model.fs, self.setup
         streams = {NAMES[a]: (a, b) for a, b in pipes(setup.case.slots).items()}
         for name, ends in streams.items():
@@ -108,6 +111,9 @@ class Flowsheet:
         TransformationFactory("network.expand_arcs").apply_to(self.model)
         for name, ends in streams.items():
             self._share_state(fs.component(f"{name}_expanded"), *ends)
+
+    def close_the_cycle(self) -> None:
+        fs, setup = self.model.fs, self.setup
         # Round a closed loop, one balance repeats the others.
         self.units.get("mixer", fs.pump).mass_balance.deactivate()
 
@@ -121,6 +127,13 @@ class Flowsheet:
                 unit.add_component(
                     rating, Unknown() if is_given else Expression(expr=getattr(unit, name))
                 )
+
+    def add_totals(self) -> None:
+        add_totals(self.model.fs, self.setup, self.quantities)
+
+    def block_of(self, model: Model) -> tuple[Any, dict[str, Any]]:
+        """The block that stands for a model, and any more of its options."""
+        return model.block, {}
 
     def _share_state(self, arc: Any, *ports: str) -> None:
         """Both ends of a stream have one state, so one end's equation of state serves the other."""
@@ -161,7 +174,7 @@ class Flowsheet:
         warning = f"{name} has no meaning in a {self.setup.case['cycle']} cycle, and is ignored."
         self.warnings += [] if warning in self.warnings else [warning]
 
-    def _add_objective(self) -> None:
+    def add_objective(self) -> None:
         setup, (name, sense) = self.setup, self.setup.objective
         if setup.alone:
             unit = self.units[setup.alone]

@@ -8,6 +8,7 @@ from .moving import derivatives
 from .operating import operate
 from .screening import screen
 from .sweeping import sweep
+from .transients import linearise, simulate, source_range
 from .validation import validate
 from .year_design import design_for_year
 from .years import annual
@@ -18,11 +19,14 @@ __all__ = [
     "derivatives",
     "design",
     "design_for_year",
+    "linearise",
     "load",
     "operate",
     "pareto",
     "screen",
+    "simulate",
     "solve",
+    "source_range",
     "sweep",
     "validate",
 ]

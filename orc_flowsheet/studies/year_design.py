@@ -119,7 +119,8 @@ class YearProblem:
         names = []
         for slot in self.mean.plant.slots:
             model = self.case.model(slot)
-            resizable = model.data.resizable or model.quantities(Role.HARDWARE)
+            resizable = model.data.resizable
+            resizable = model.quantities(Role.HARDWARE) if resizable is None else resizable
             names += [f"{slot}.{n}" for n in resizable if f"{slot}.{n}" not in self.case.entries]
         if not names:
             raise CaseError("All of this plant's hardware is given, so there is nothing to design.")

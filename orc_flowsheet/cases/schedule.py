@@ -1,0 +1,89 @@
+"""Inputs that change in time: steps, ramps and recorded series, as straight pieces."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from ..errors import CaseError
+from . import units
+from .case import Case
+from .tables import kinds_in, misspelt, read_table, reporting
+
+
+class Change(NamedTuple):
+    """From `start` to `end` an input moves in a straight line to `value`. A step takes no time."""
+
+    start: float
+    end: float
+    name: str
+    value: float
+
+
+class Schedule:
+    def __init__(self, first: Mapping[str, float], changes: Iterable[Change]) -> None:
+        """`first` has every input's value at the start."""
+        self.names = list(first)
+        knots = {name: [(-1.0, value)] for name, value in first.items()}
+        for start, end, name, value in sorted(changes, key=lambda change: change[:2]):
+            time, before = knots[name][-1]
+            if start < time:
+                raise CaseError(f"{name} is changed at {start:g} s, while it is still on a ramp.")
+            knots[name] += [(start, before)] * (start > time) + [(end, value)]
+        self._knots = [
+            np.array([*own, (np.finfo(float).max, own[-1][1])]).T for own in knots.values()
+        ]
+        self.corners = np.unique(np.concatenate([times[1:-1] for times, _ in self._knots] or [[]]))
+
+    def at(self, times: ArrayLike, after: bool = False) -> NDArray[np.float64]:
+        """A row of inputs for each time. At a step, their values before it, unless `after`."""
+        t, columns = np.atleast_1d(times), []
+        for knots, values in self._knots:
+            i = knots.searchsorted(t, "right" if after else "left")
+            share = (t - knots[i - 1]) / (knots[i] - knots[i - 1])
+            columns.append(values[i - 1] + share * (values[i] - values[i - 1]))
+        return np.array(columns).reshape(-1, len(t)).T
+
+
+def read_series(source: Any, case: Case) -> tuple[list[Change], dict[str, float]]:
+    """The changes in a table with a column `time`, or in a DataFrame in SI; and where they start.
+
+    Time counts from the first row. An input moves in a straight line past an empty cell.
+    """
+    own = kinds_in(case)
+    if isinstance(source, Path):
+        table = read_table(source, lambda name: units.TIME if name == "time" else own(name))
+        values, labels = table.values, list(table.labels)
+    else:
+        values, labels = _from_python(source), []
+    with reporting(source if isinstance(source, Path) else "series") as problems:
+        problems += misspelt(labels, case)
+        if "time" not in values or len(values.columns) < 2 or values.empty:
+            raise CaseError('needs a column like "time [s]", and one for each input, with rows.')
+        times = values.pop("time")
+        if times.isna().any() or (times.diff() < 0).any():
+            raise CaseError("has a time that is missing, or earlier than the one before it.")
+        changes, start = [], {}
+        for name, column in values.items():
+            known = column.dropna()
+            for extreme in (known.min(), known.max()):
+                case.changed({name: extreme})
+            t = (times[known.index] - times.iloc[0]).tolist()
+            start[name] = float(known.iloc[0])
+            changes += map(Change, t, t[1:], [name] * len(t), known.tolist()[1:])
+        return changes, start
+
+
+def _from_python(source: Any) -> pd.DataFrame:
+    try:
+        frame = pd.DataFrame(source)
+        if "time" not in frame:
+            index = frame.index
+            is_clock = isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex)
+            frame = frame.assign(time=(index - index[0]).total_seconds() if is_clock else index)
+        return frame.astype(float).reset_index(drop=True)
+    except (ValueError, TypeError, IndexError):
+        raise CaseError("series must be a path, or a DataFrame of numbers in SI.") from None

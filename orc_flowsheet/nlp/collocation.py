@@ -1,0 +1,122 @@
+"""Optimal control of a DAE as one NLP: Radau collocation, with controls that move in lines."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import casadi
+import numpy as np
+
+from . import ipopt, strategy
+from .compiled import Array
+from .dae import Dae, Instant
+from .functions import Symbolic
+from .maths import Value
+from .problem import Problem
+from .stack import Stack
+
+STAGES = np.array([1 / 3, 1.0])  # of a sample
+SLOPES = np.array([[-2.0, 1.5, 0.5], [2.0, -4.5, 2.5]])  # at each, from the start and both stages
+BREACH_PRICE = 10.0  # for a unit by which a limit is passed; the reward is about 1
+MOVE_PRICE = 1e-3  # for a move at the full rate: just enough to choose the calmer of equal plans
+
+
+class Plan(NamedTuple):
+    moves: Array
+    """A row of the controls at the end of each sample."""
+    is_optimal: bool
+    breach: float
+    """The most by which a limit is passed."""
+
+
+class Planner:
+    """Maximises the mean of `reward`, with `limits` ≤ 0 kept as well as they can be.
+
+    The controls are the DAE's first inputs. `reach` has their least and greatest values and rates.
+    """
+
+    def __init__(
+        self,
+        dae: Dae,
+        reward: Value,
+        limits: Sequence[Value],
+        reach: Array,
+        sample: float,
+        count: int,
+    ) -> None:
+        self.count, self.controls, self._last = count, reach.shape[1], None
+        one = _one_sample(dae, reward, casadi.vertcat(*limits), reach, sample)
+        # A sample starts with the states and controls with which the one before it ends.
+        self._carried, size = dae.x.numel() + self.controls, len(one.scales)
+        columns = np.arange(size) + (size - self._carried) * np.arange(count)[:, None]
+        self._stack = Stack(one, np.full(count, 1 / count), columns)
+
+    def plan(self, now: Instant, others: Array) -> Plan:
+        """`others` has the rest of the inputs, for each sample and each of its stages."""
+        start = np.r_[now.x, now.u[: self.controls]]
+        p = np.column_stack(
+            (
+                np.arange(self.count) == 0,
+                np.tile(start, (self.count, 1)),
+                others.reshape(self.count, -1),
+            )
+        )
+        guesses = [np.tile(np.r_[start, 1e-3, now.z, now.x, now.z, start], (self.count, 1))]
+        if self._last is not None:  # the last plan, one sample on
+            guesses.insert(0, np.vstack((self._last[1:], self._last[-1:])))
+        for guess, options in [(x, y) for y in (strategy.LOCAL, strategy.PATIENT) for x in guesses]:
+            solution = ipopt.solve(
+                Problem(self._stack, p.ravel(), self._stack.join(guess)), options
+            )
+            if solution.optimal:
+                break
+        found = solution.x[self._stack.columns] if solution.optimal else guesses[0]
+        self._last = found
+        return Plan(
+            found[:, -self.controls :], solution.optimal, float(found[:, self._carried].max())
+        )
+
+
+def _one_sample(dae: Dae, reward: Value, limits: Value, reach: Array, sample: float) -> Symbolic:
+    """Its variables: the states and controls at its start, the breach, the first stage's algebraic
+    variables and states, the second's algebraic variables, and the states and controls at its end."""
+    (low, high, rate), n, m = reach, dae.x.numel(), dae.z.numel()
+    k, symbol = len(low), casadi.SX.sym
+    x, z = [symbol("x", n) for _ in range(3)], [symbol("z", m) for _ in STAGES]
+    first, last, breach = symbol("first", k), symbol("last", k), symbol("breach")
+    is_first, known = symbol("is_first"), symbol("known", n + k)
+    others = [symbol("other", dae.u.numel() - k) for _ in STAGES]
+    at = casadi.Function("at", [dae.x, dae.u, dae.z], [dae.rates, dae.residual, reward, limits])
+
+    equations, bounded, gained = [], [last - first - rate * sample, first - last - rate * sample], 0
+    for i, (share, weight) in enumerate(zip(STAGES, (0.75, 0.25), strict=True)):
+        u = casadi.vertcat(first + share * (last - first), others[i])
+        rates, residual, gain, margins = at(x[i + 1], u, z[i])
+        equations += [casadi.horzcat(*x) @ SLOPES[i] - sample * rates, residual]
+        bounded.append(margins - breach)
+        gained += weight * gain
+    unrest = casadi.sumsqr((last - first) / (rate * sample))
+    variables = casadi.vertcat(x[0], first, breach, z[0], x[1], z[1], x[2], last)
+    bounds = [
+        casadi.vertcat(
+            casadi.if_else(is_first, known, far),
+            least,
+            own,
+            np.full(n, far),
+            own,
+            np.full(n, far),
+            edge,
+        )
+        for far, least, own, edge in zip(
+            (-np.inf, np.inf), (0, np.inf), dae.algebraic_bounds, (low, high), strict=True
+        )
+    ]
+    one = Symbolic(
+        variables,
+        casadi.vertcat(is_first, known, *others),
+        BREACH_PRICE * breach + MOVE_PRICE * unrest - gained,
+        casadi.vertcat(*equations, *bounded),
+        casadi.SX(0, 1),
+        bounds,
+    )
+    one.n_equations, one.scales = len(STAGES) * (n + m), np.ones(variables.numel())
+    return one
