@@ -13,9 +13,21 @@ if TYPE_CHECKING:
     from .cases.case import Case
     from .fluids.package import WorkingFluid
     from .report import plot
+    from .report.export import in_engineering_units
     from .report.pages import write_report
     from .report.result import Result
-    from .studies import build, derivatives, design, load, operate, screen, solve, sweep, validate
+    from .studies import (
+        build,
+        derivatives,
+        design,
+        load,
+        operate,
+        pareto,
+        screen,
+        solve,
+        sweep,
+        validate,
+    )
 
 __version__ = "0.1.0"
 __all__ = [
@@ -29,8 +41,10 @@ __all__ = [
     "build",
     "derivatives",
     "design",
+    "in_engineering_units",
     "load",
     "operate",
+    "pareto",
     "plot",
     "screen",
     "solve",
@@ -42,6 +56,7 @@ _HOMES = {
     "Case": "cases.case",
     "Result": "report.result",
     "WorkingFluid": "fluids.package",
+    "in_engineering_units": "report.export",
     "write_report": "report.pages",
 }
 

@@ -2,16 +2,17 @@
 
 import itertools
 import math
-import shlex
 import sys
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
 from ..errors import CaseError
-from .group import NO_SOLUTION, command, json_option, show
+from .delivering import deliver, write_page
+from .group import NO_SOLUTION, command, json_option
 from .options import (
     assignments,
     check_outputs,
@@ -57,8 +58,8 @@ def run_sweep(
         )
     for place, (heading, column) in enumerate(labels.items()):
         table.insert(place, f"{heading} (label)" if heading in table else heading, column)
-    _deliver(table, case, sweep_table, as_json, out)
-    _report(table, case, report, study, {"vary": vary, "points": points and points.name})
+    deliver(table, partial(sweep_table, case=case), as_json, out)
+    write_page(table, case, report, {"vary": vary, "points": points and points.name})
     if table.attrs["interrupted"]:
         advice = "Add --resume to go on." if out else "With --out, a sweep can be resumed."
         click.echo(f"Interrupted. The finished rows are kept. {advice}", err=True)
@@ -98,8 +99,8 @@ def screen(
     with workers(jobs, scheduler) as executor:
         given = {name: value for name, value in filters.items() if value != ()}
         table = studies.screen(loaded, executor=executor, **given)
-    _deliver(table, loaded, ranking, as_json, out)
-    _report(table, loaded, report, "screen", filters)
+    deliver(table, ranking, as_json, out)
+    write_page(table, loaded, report, filters)
     _exit(table)
 
 
@@ -123,39 +124,6 @@ def _points(
         name: [x for x in column for _ in range(repeats)] for name, column in table.labels.items()
     }
     return [point | more for point in table.points for more in grid], labels
-
-
-def _deliver(table: Any, case: Any, layout: Any, as_json: bool, out: Path | None) -> None:
-    from ..report.export import write_table
-    from ..report.frames import as_json_text, kinds_of
-
-    kinds = kinds_of(table)
-    if out:
-        write_table(table, kinds, out)
-    if as_json:
-        click.echo(as_json_text(table, kinds))
-    else:
-        show(layout(table, kinds))
-    counts = table["status"].value_counts()
-    click.echo(", ".join(f"{count} {status}" for status, count in counts.items()), err=True)
-
-
-def _report(table: Any, case: Any, path: Path | None, study: str, given: Mapping[str, Any]) -> None:
-    """`given` has the options that the page needs, beside the case, to say how it was made."""
-    if not path:
-        return
-    from ..report.pages import write_report
-    from ..report.pages.sections import CASE_FILE
-
-    words = ["orc", study, CASE_FILE]
-    for option in click.get_current_context().command.params:
-        flag, value = option.opts[0], given.get(option.name or "")
-        if isinstance(value, bool):
-            words += [flag] * value
-        elif value is not None:
-            for each in value if isinstance(value, tuple) else [value]:
-                words += [flag, str(each)]
-    write_report(table, path, case=case, command=shlex.join(words))
 
 
 def _exit(table: Any) -> None:

@@ -1,7 +1,7 @@
 """The components and states of a result, found from its values, whatever its layout."""
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..cases import units
 from ..fluids.flash import flash
@@ -19,6 +19,12 @@ PROPERTIES = {
     "quality": units.NUMBER,
 }
 ENDS = {"inlet": 0, "outlet": -1}  # and their places in a profile
+ROUTE = (
+    *("expander.inlet", "expander.outlet", "mixer.outlet", "condenser.inlet", "pump.inlet"),
+    *("pump.outlet", "evaporator.inlet", "lp_pump.outlet", "lp_expander.inlet"),
+    "lp_expander.outlet",
+)
+"""States are numbered in this order, and one that has several names goes by the first."""
 SAME_PRESSURE, SAME_ENTHALPY = 1e-5, 1.0  # relative, and J/kg
 
 
@@ -51,22 +57,12 @@ def other_stream(exchanger: str) -> str | None:
 
 
 def states(result: Result) -> dict[str, State]:
-    """Both ends of every machine and exchanger, under names such as "pump.inlet"."""
+    """Both ends of every machine and exchanger, and a mixer's outlet, named like "pump.inlet"."""
+    ends = _ends(result)
     found: dict[str, State] = {}
-
-    def add(name: str, state: State) -> None:
-        twin = next((known for known in found.values() if _same(known, state)), None)
-        found[name] = twin or state._replace(number=len(set(found.values())) + 1)
-
-    for name in (f"{slot}.{end}" for slot in machines(result) for end in ENDS):
-        add(name, State(0, *(result[f"{name}_{x}"] for x in PROPERTIES)))
-    fluid = load_fluid(result.case["fluid"])
-    for slot, profile in result.profiles.items():
-        for end, i in ENDS.items():
-            p, h = float(profile.pressure[i]), float(profile.enthalpy[i])
-            at = flash(fluid, p, h=h)
-            quality = None if math.isnan(at.quality) else at.quality
-            add(f"{slot}.{end}", State(0, p, at.T, h, at.s, quality))
+    for name in dict.fromkeys([*(name for name in ROUTE if name in ends), *ends]):
+        twin = next((known for known in found.values() if _same(known, ends[name])), None)
+        found[name] = twin or ends[name]._replace(number=len(set(found.values())) + 1)
     return found
 
 
@@ -100,6 +96,24 @@ def component_frame(result: Result) -> "pd.DataFrame":
     frame = pd.DataFrame(rows.values(), pd.Index(list(rows), name="component"))
     frame.attrs["units"] = si
     return frame
+
+
+def _ends(result: Result) -> dict[str, State]:
+    fluid, profiles = load_fluid(result.case["fluid"]), result.profiles
+
+    def at(profile: Any, i: int) -> State:
+        p, h = float(profile.pressure[i]), float(profile.enthalpy[i])
+        state = flash(fluid, p, h=h)
+        quality = None if math.isnan(state.quality) else state.quality
+        return State(0, p, state.T, h, state.s, quality)
+
+    names = (f"{slot}.{end}" for slot in machines(result) for end in ENDS)
+    ends = {name: State(0, *(result[f"{name}_{x}"] for x in PROPERTIES)) for name in names}
+    ends |= {f"{slot}.{end}": at(profiles[slot], i) for slot in profiles for end, i in ENDS.items()}
+    if "mixer" in slots(result):  # a recuperator's exhaust enters where its liquid leaves
+        recuperator = profiles.get("recuperator")
+        ends["mixer.outlet"] = at(recuperator.other, -1) if recuperator else ends["condenser.inlet"]
+    return ends
 
 
 def _same(a: State, b: State) -> bool:

@@ -1,15 +1,15 @@
-"""Write a table as CSV or xlsx, in an engineer's units, with the units in the headings."""
+"""A table in an engineer's units, with the units in the headings: as a frame, CSV or xlsx."""
 
 import csv
 import io
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..cases.files import write_atomically
 from ..cases.units import Kind, typed
-from ..errors import CaseError
+from ..errors import CaseError, suggestion
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,6 +23,30 @@ TABLE_SUFFIXES, PAGE_SUFFIXES = (".csv", ".xlsx"), (".html", ".htm")
 def check_suffix(path: Path, suffixes: tuple[str, ...] = TABLE_SUFFIXES) -> None:
     if path.suffix.lower() not in suffixes:
         raise CaseError(f"{path} must end in {' or '.join(suffixes)}.")
+
+
+def in_engineering_units(
+    table: "pd.DataFrame", columns: Sequence[str] | None = None
+) -> "pd.DataFrame":
+    """A copy of a table, or of these `columns`, as `--out` writes it: "net_power [kW]" and so on.
+
+    Any column with a quantity's dotted name is converted from SI. The others stay as they are.
+    """
+    import pandas as pd
+
+    from .frames import kinds_of
+
+    if not isinstance(table, pd.DataFrame):
+        raise CaseError("Give a table, such as one from orc.sweep, orc.screen or orc.pareto.")
+    kinds = kinds_of(table)
+    names = [columns] if isinstance(columns, str) else list(table if columns is None else columns)
+    for name in (name for name in names if name not in table):
+        raise CaseError(f"This table has no column {name}.{suggestion(name, map(str, table))}")
+    converted = table[names].assign(
+        **{n: kinds[n].to_shown(table[n].astype(float)) for n in names if n in kinds}
+    )
+    converted.attrs.pop("units", None)
+    return converted.rename(columns=lambda name: _heading(name, kinds.get(name)))
 
 
 def write_table(table: "pd.DataFrame", kinds: Mapping[str, Kind], path: Path) -> None:
@@ -46,10 +70,13 @@ def write_result(result: "Result", path: Path) -> None:
 
 def _rows(table: "pd.DataFrame", kinds: Mapping[str, Kind]) -> Iterator[list[Any]]:
     columns = [kinds.get(name) for name in table.columns]
-    pairs = zip(table.columns, columns, strict=True)
-    yield [f"{name} [{typed(kind)}]" if kind and kind.shown else name for name, kind in pairs]
+    yield list(map(_heading, table.columns, columns))
     for row in table.itertuples(index=False):
         yield [_cell(value, kind) for value, kind in zip(row, columns, strict=True)]
+
+
+def _heading(name: str, kind: Kind | None) -> str:
+    return f"{name} [{typed(kind)}]" if kind and kind.shown else name
 
 
 def _cell(value: Any, kind: Kind | None) -> Any:

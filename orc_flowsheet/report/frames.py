@@ -1,6 +1,7 @@
-"""The tables of a sweep and of a screening, for the terminal and as JSON."""
+"""The tables of a sweep, a screening and a front, for the terminal and as JSON."""
 
 import json
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,20 +9,31 @@ import pandas as pd
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from ..cases.case import Case
 from ..cases.registry import FAMILIES, MODELS, TOP, Quantity, split_limit
 from ..cases.units import Kind, figure
+from ..cycles.costing import asks_cost
 from .tables import Grid, table
+from .wording import change_unit
 
 SWEEP_COLUMNS = (
     *("chosen_cycle", "net_power", "evaporator.pressure", "condenser.pressure", "mass_flow"),
     *("expander.vane_angle", "pump.speed", "sink.flow", "source.outlet_temperature"),
+)
+MONEY_COLUMNS = ("specific_cost", "levelised_cost", "net_present_value")
+FRONT_COLUMNS = (
+    *("chosen_cycle", "net_power", "evaporator.pressure", "condenser.pressure"),
+    *("evaporator.pinch", "condenser.pinch"),
 )
 MOST_ROWS = 200
 
 
 def kinds_of(frame: pd.DataFrame) -> dict[str, Kind]:
     """The kind of quantity in each column that holds one."""
-    return {name: kind for name in frame.columns if (kind := kind_of(name))}
+    kinds = {name: kind for name in frame.columns if (kind := kind_of(name))}
+    if is_front(frame):
+        kinds["slope"] = _slope_kind(*(kinds[name] for name in frame.columns[:2]))
+    return kinds
 
 
 def kind_of(column: str) -> Kind | None:
@@ -41,21 +53,28 @@ def is_ranking(frame: pd.DataFrame) -> bool:
     return list(frame.columns[:3]) == ["fluid", "cycle", "status"] and "gwp" in frame
 
 
+def is_front(frame: pd.DataFrame) -> bool:
+    return list(frame.columns[2:4]) == ["slope", "chosen"] and all(map(kind_of, frame.columns[:2]))
+
+
 def as_json_text(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> str:
     rows = frame.astype(object).where(frame.notna(), None).to_dict("records")
-    return json.dumps(
-        {"units": {name: kind.si for name, kind in kinds.items()}, "rows": rows}, indent=2
-    )
+    units = {name: kind.si for name, kind in kinds.items()}
+    notes = {"warnings": frame.attrs["warnings"]} if "warnings" in frame.attrs else {}
+    return json.dumps({"units": units, "rows": rows, **notes}, indent=2)
 
 
-def sweep_table(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> RenderableType:
+def sweep_table(frame: pd.DataFrame, kinds: Mapping[str, Kind], case: Case) -> RenderableType:
     """The inputs and the main results, and below them what went wrong and where."""
-    return Group(table(*sweep_grid(frame, kinds)), *map(Text, sweep_notes(frame)))
+    return Group(table(*sweep_grid(frame, kinds, case)), *map(Text, sweep_notes(frame)))
 
 
-def sweep_grid(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> Grid:
+def sweep_grid(frame: pd.DataFrame, kinds: Mapping[str, Kind], case: Case | None) -> Grid:
     inputs = list(frame.columns[: frame.columns.get_loc("status") + 1])
-    names = list(dict.fromkeys([*inputs, *(name for name in SWEEP_COLUMNS if name in frame)]))
+    results = [*(case["objective"].split()[-1:] if case else ()), *SWEEP_COLUMNS]
+    if (case and asks_cost(case)) or any(name.startswith("economics.") for name in inputs):
+        results += MONEY_COLUMNS
+    names = list(dict.fromkeys([*inputs, *(name for name in results if name in frame)]))
     return _numbered(frame.head(MOST_ROWS)[names], kinds)
 
 
@@ -66,6 +85,27 @@ def sweep_notes(frame: pd.DataFrame) -> list[str]:
     for column in shown.columns.intersection(["reason", "warnings"]):
         for words, rows in shown[shown[column] != ""].groupby(column, sort=False):
             notes.append(f"Row {', '.join(str(i + 1) for i in rows.index)}: {words}")
+    return notes
+
+
+def front_table(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> RenderableType:
+    return table(*front_grid(frame, kinds))
+
+
+def front_grid(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> Grid:
+    names = dict.fromkeys([*frame.columns[:4], *(name for name in FRONT_COLUMNS if name in frame)])
+    marked = frame.assign(chosen=frame["chosen"].map({True: "yes", False: ""}))
+    return _numbered(marked[list(names)], kinds)
+
+
+def front_notes(frame: pd.DataFrame) -> list[str]:
+    """The front's own warnings, then its points'. Those that differ only in figures count once."""
+    notes, texts = list(frame.attrs.get("warnings", [])), frame["warnings"].reset_index(drop=True)
+    texts = texts[texts != ""]
+    for _, alike in texts.groupby(texts.map(lambda x: re.sub(r"[\d.]+", "", x)), sort=False):
+        first, *others = (str(i + 1) for i in alike.index)
+        also = f" (and likewise {', '.join(others)})" if others else ""
+        notes.append(f"Row {first}{also}: {alike.iloc[0]}")
     return notes
 
 
@@ -94,6 +134,15 @@ def unranked(frame: pd.DataFrame) -> list[tuple[str, str]]:
 def ranking_warnings(frame: pd.DataFrame) -> list[str]:
     solved = frame[frame["status"] == "optimal"]
     return [f"{r.fluid}, {r.cycle}: {r.warnings}" for r in solved.itertuples() if r.warnings]
+
+
+def _slope_kind(rise: Kind, run: Kind) -> Kind:
+    def ratio(above: str, below: str) -> str:
+        below = f"({below})" if "/" in below else below
+        return above if below in ("", "1") else f"{above or 1}/{below}"
+
+    shown = ratio(change_unit(rise), change_unit(run).replace("points", "point"))
+    return Kind("a slope", ratio(rise.si, run.si), shown, rise.factor / run.factor)
 
 
 def _numbered(frame: pd.DataFrame, kinds: Mapping[str, Kind], words: int = 1) -> Grid:

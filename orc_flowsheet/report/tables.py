@@ -11,19 +11,22 @@ from rich.text import Text
 
 from ..cases import units
 from ..cases.registry import SIMPLE, Role, split_limit
-from .anatomy import PROPERTIES, distinct_states, exchangers
+from .accounts import dead_state, exergy_branches, measures, share, shows_money
+from .anatomy import PROPERTIES, distinct_states, exchangers, slots
 from .derivatives import Derivatives
 from .result import Result
-from .wording import in_units, shown, signed, words
+from .wording import idle_note, in_units, shown, signed, words
 
 HEADLINES = (
-    *("net_power", "thermal_efficiency", "mass_flow", "expander.power", "pump.power", "sink.power"),
-    *("expander.efficiency", "expander.vane_angle", "pump.speed", "sink.flow"),
+    *("net_power", "thermal_efficiency", "mass_flow", "exergy_efficiency", "expander.power"),
+    *("lp_expander.power", "pump.power", "lp_pump.power", "sink.power", "splitter.fraction"),
+    *("expander.efficiency", "lp_expander.efficiency", "expander.vane_angle"),
+    *("lp_expander.vane_angle", "pump.speed", "lp_pump.speed", "sink.flow"),
     *("source.outlet_temperature", "sink.outlet_temperature"),
 )
 EXCHANGER_ROWS = (
     *("pressure", "saturation_temperature", "superheat", "subcooling", "duty", "pinch"),
-    *("conductance", "area", "pressure_drop", "secondary_pressure_drop"),
+    *("conductance", "area", "bypass", "pressure_drop", "secondary_pressure_drop"),
 )
 MOST_SENSITIVITIES = 10
 
@@ -49,13 +52,18 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], words: int = 1)
 def summary(result: Result) -> RenderableType:
     case = result.case
     title = f"{case['title']}: " if case["title"] else ""
-    names = dict.fromkeys(name for name in (result.objective, *HEADLINES) if name in result)
+    figures = [(name, shown(result, name)) for name in headline_names(result)]
+    if shows_money(result):
+        figures += [row for row in measures(result) if row[0] != result.objective]
     parts: list[RenderableType] = [
         Text(f"{title}{case['fluid']}, {case['cycle']}, {result.status}", style="bold"),
-        table(["", ""], [(name, shown(result, name)) for name in names]),
+        table(["", ""], figures),
         _states(result),
-        table(*side_by_side(result, "Exchanger", exchangers(result), EXCHANGER_ROWS)),
+        table(*exchanger_grid(result, "Exchanger")),
+        _exergy(result),
     ]
+    if result.idle:
+        parts.insert(1, Text(idle_note(result)))
     if hardware := _sized_hardware(result):
         parts.append(table(["Sized hardware", ""], hardware))
     if ranked := ranked_sensitivities(result)[:MOST_SENSITIVITIES]:
@@ -66,9 +74,25 @@ def summary(result: Result) -> RenderableType:
     return Group(*_spaced(parts))
 
 
+def headline_names(result: Result) -> list[str]:
+    """The objective, and the main results of the parts that are in use."""
+    used = (name for name in HEADLINES if name.partition(".")[0] not in result.idle)
+    names = dict.fromkeys((result.objective, *used))
+    return [name for name in names if result.values.get(name) is not None]
+
+
+def exchanger_grid(result: Result, heading: str) -> Grid:
+    """A simple exchanger's area rests on an assumed U, and matters only to its cost."""
+    found = exchangers(result)
+    simple = [slot for slot in found if result.case.model(slot).name == SIMPLE]
+    hidden = [] if shows_money(result) else [f"{slot}.area" for slot in simple]
+    return side_by_side(result, heading, found, EXCHANGER_ROWS, hidden)
+
+
 def movements(slopes: Derivatives) -> RenderableType:
     """How the main results move for one shown unit of each input."""
-    result, names = slopes.result, (*HEADLINES, "evaporator.pressure", "condenser.pressure")
+    result, names = slopes.result, headline_names(slopes.result)
+    names += [name for name in ("evaporator.pressure", "condenser.pressure") if name not in names]
     inputs = {name: result.quantity(name).kind for name in slopes.by_input}
     rows = [
         [
@@ -127,19 +151,38 @@ def _states(result: Result) -> Table:
     return table(["State", *PROPERTIES], rows)
 
 
-def side_by_side(result: Result, heading: str, slots: Sequence[str], names: Sequence[str]) -> Grid:
+def _exergy(result: Result) -> Table:
+    rows = [
+        [x.label, in_units(x.watts, units.POWER, 4), share(x.watts, result)]
+        for x in exergy_branches(result)
+    ]
+    heading = f"Exergy, from {dead_state(result)}"
+    return table([heading, "destroyed or lost", f"of {shown(result, 'source.exergy', 4)}"], rows)
+
+
+def side_by_side(
+    result: Result,
+    heading: str,
+    slots: Sequence[str],
+    names: Sequence[str],
+    hidden: Sequence[str] = (),
+) -> Grid:
     """A column for each component, and a row for each name that any of them has."""
-    rows = [[name, *(shown(result, f"{slot}.{name}") for slot in slots)] for name in names]
+
+    def cell(name: str) -> str:
+        return "" if name in hidden else shown(result, name)
+
+    rows = [[name, *(cell(f"{slot}.{name}") for slot in slots)] for name in names]
     return Grid([heading, *slots], [row for row in rows if any(row[1:])])
 
 
 def _sized_hardware(result: Result) -> list[tuple[str, str]]:
     names = [
         f"{slot}.{name}"
-        for slot in result.case.slots
+        for slot in slots(result)
         if result.case.missing_hardware(slot) and result.case.model(slot).name != SIMPLE
         for name in result.case.model(slot).quantities(Role.HARDWARE, Role.SETTING)
     ]
-    if any(name.startswith("expander.") for name in names):
-        names += ["expander.predicted_efficiency"]
+    sized = dict.fromkeys(name.partition(".")[0] for name in names)
+    names += [f"{slot}.predicted_efficiency" for slot in sized]
     return [(name, shown(result, name)) for name in names if name in result]

@@ -31,6 +31,11 @@ def shown(result: Result, name: str, digits: int = 5) -> str:
     return "" if value is None else in_units(value, result.quantity(name).kind, digits)
 
 
+def idle_note(result: Result) -> str:
+    parts = [words(slot) for slot in result.idle if slot not in ("splitter", "mixer")]
+    return f"Not in use: {', '.join(parts)}"
+
+
 def change_unit(kind: Kind) -> str:
     return {"%": "points", "°C": "K"}.get(kind.shown, kind.shown)
 

@@ -19,7 +19,7 @@ def write_report(
     case: CaseLike | None = None,
     command: str = "",
 ) -> None:
-    """Write a page about a result, or about a table from `sweep` or `screen`.
+    """Write a page about a result, or about a table from `sweep`, `screen` or `pareto`.
 
     A table does not hold its case. Give `case`, and if you like the `command` that made the table,
     for the page to have a title and to show how to reproduce it.

@@ -28,12 +28,15 @@ FIGURES = [
     Entry("diagrams", plot.ts),
     Entry("diagrams", plot.ph),
     Entry("diagrams", plot.tq, exchangers),
+    Entry("exergy", plot.exergy),
+    Entry("cost", plot.costs),
     Entry("hardware", plot.triangles, machines),
     Entry("hardware", plot.losses, machines),
     Entry("limits", plot.sensitivities),
     Entry("sweep", plot.sweep),
     Entry("map", plot.operating_map),
     Entry("ranking", plot.ranking),
+    Entry("front", plot.front),
 ]
 
 

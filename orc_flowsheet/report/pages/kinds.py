@@ -8,24 +8,29 @@ import pandas as pd
 from ...cases.case import Case
 from ...errors import CaseError
 from .. import frames
-from ..anatomy import slots
 from ..result import Result
 from ..tables import Grid
-from ..wording import in_units, words
+from ..wording import heading, in_units, words
 from . import sections
 from .figures import drawings
 from .page import Page, Section, Table
 
 HEADLINE_COUNT, PODIUM = 6, 3
 LIMITS_LEAD = "Each figure is a slope at this optimum, with everything else optimised again."
+COST_LEAD = "Installed costs, from correlations or from the case's own curves. They are estimates."
+FRONT_LEAD = (
+    "No design is better than one of these in both results. The ideal has the best of each, and "
+    "the chosen design is nearest to it when each axis counts by its range."
+)
 
 
 def result_page(result: Result, _: Case | None, command: str) -> Page:
     case, warnings, headlines = result.case, result.warnings, sections.headlines(result)
-    study = "design" if any(map(case.missing_hardware, slots(result))) else "operate"
+    study = "design" if case.unsized else "operate"
     rest = Table("Operating point", Grid([], headlines[HEADLINE_COUNT:]))
     hardware = [*sections.component_tables(result), *sections.geometry_tables(result)]
-    limits = sections.limits_tables(result)
+    limits, money = sections.limits_tables(result), sections.money_tables(result)
+    exergy = [*drawings("exergy", result), sections.exergy_table(result)]
     return Page(
         sections.title_of(case),
         sections.subtitle_of(result),
@@ -33,6 +38,8 @@ def result_page(result: Result, _: Case | None, command: str) -> Page:
         [
             Section("The plant", [*drawings("plant", result), rest, sections.states_table(result)]),
             Section("Diagrams", drawings("diagrams", result)),
+            Section("Exergy", exergy, sections.exergy_lead(result)),
+            *([Section("Cost", [*drawings("cost", result), *money], COST_LEAD)] if money else []),
             Section("Hardware", [*drawings("hardware", result), *hardware]),
             Section(
                 "What the limits cost",
@@ -69,7 +76,7 @@ def sweep_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
         headlines,
         [
             Section("Diagrams", figures),
-            Section("Points", [Table("", frames.sweep_grid(table, kinds))]),
+            Section("Points", [Table("", frames.sweep_grid(table, kinds, case))]),
             sections.notes_section("Warnings and unsolved points", frames.sweep_notes(table)),
             sections.inputs_section(case, command),
         ],
@@ -100,9 +107,36 @@ def ranking_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
     )
 
 
+def front_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
+    kinds, (first, second) = frames.kinds_of(table), table.columns[:2]
+    figures = [
+        (f"{label} {words(name)}", in_units(value, kinds[name], 4))
+        for label, rows, names in (
+            ("Chosen", table[table["chosen"]], (first, second)),
+            ("Best", table.head(1), (first,)),
+            ("Best", table.tail(1), (second,)),
+        )
+        for name in names
+        for value in rows[name]
+    ]
+    slope = f"The slope is the change in {words(first)} for each unit of {words(second)}."
+    return Page(
+        sections.title_of(case),
+        f"{heading(first)} against {words(second)}: a Pareto front",
+        figures,
+        [
+            Section("The front", drawings("front", table), FRONT_LEAD),
+            Section("Points", [Table("", frames.front_grid(table, kinds))], slope),
+            sections.notes_section("Warnings", frames.front_notes(table), "None."),
+            sections.inputs_section(case, command),
+        ],
+    )
+
+
 KINDS: list[tuple[Callable[[Any], bool], Callable[[Any, Case | None, str], Page]]] = [
     (lambda thing: isinstance(thing, Result), result_page),
     (lambda thing: isinstance(thing, pd.DataFrame) and frames.is_ranking(thing), ranking_page),
+    (lambda thing: isinstance(thing, pd.DataFrame) and frames.is_front(thing), front_page),
     (lambda thing: isinstance(thing, pd.DataFrame) and "status" in thing, sweep_page),
 ]
 """A test of what is to be reported, and the page for it. The first that fits is taken."""
@@ -113,7 +147,8 @@ def page_of(thing: Any, case: Case | None, command: str) -> Page:
         if fits(thing):
             return make(thing, case, command)
     raise CaseError(
-        f"This {type(thing).__name__} has no report. Give a result, a sweep or a screening."
+        f"This {type(thing).__name__} has no report. "
+        "Give a result, a sweep, a screening or a front."
     )
 
 

@@ -12,6 +12,8 @@ def as_html(result: Result) -> str:
         Table("Plant", Grid([], sections.headlines(result))),
         *sections.component_tables(result),
         sections.states_table(result),
+        sections.exergy_table(result),
+        *sections.money_tables(result),
         *sections.limits_tables(result),
     ]
     title, subtitle = sections.title_of(result.case), sections.subtitle_of(result)

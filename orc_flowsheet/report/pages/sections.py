@@ -9,10 +9,11 @@ import tomli_w
 from ...cases.case import Case
 from ...cases.files import FORMAT
 from ...cases.registry import SIMPLE, Role, split_limit
-from ...cases.units import figure
-from ..anatomy import PROPERTIES, State, distinct_states, exchangers, machines, slots
+from ...cases.units import FRACTION, POWER, Kind, figure
+from ..accounts import dead_state, exergy_branches, measures, shows_money
+from ..anatomy import PROPERTIES, State, distinct_states, machines, slots
 from ..result import Result
-from ..tables import EXCHANGER_ROWS, HEADLINES, Grid, ranked_sensitivities, side_by_side
+from ..tables import Grid, exchanger_grid, headline_names, ranked_sensitivities, side_by_side
 from ..wording import heading, shown, signed, words
 from .page import Code, Notes, Part, Section, Table
 
@@ -22,6 +23,7 @@ MACHINE_ROWS = (
     *("pressure_ratio", "volume_ratio"),
 )
 PACKAGES = ("orc-flowsheet", "idaes-pse", "pyomo", "casadi", "numpy")
+EXERGY_COLUMNS = {"fuel": POWER, "product": POWER, "destruction": POWER, "efficiency": FRACTION}
 NO_TITLE = "Organic Rankine Cycle plant"
 
 
@@ -35,8 +37,7 @@ def subtitle_of(result: Result) -> str:
 
 
 def headlines(result: Result) -> list[tuple[str, str]]:
-    names = dict.fromkeys((result.objective, *HEADLINES))
-    return [(heading(name), text) for name in names if (text := shown(result, name, 4))]
+    return [(heading(name), shown(result, name, 4)) for name in headline_names(result)]
 
 
 def states_table(result: Result) -> Table:
@@ -52,11 +53,45 @@ def states_table(result: Result) -> Table:
 
 def component_tables(result: Result) -> list[Table]:
     return [
-        Table(caption, _in_words(side_by_side(result, "", found, rows)))
-        for caption, found, rows in (
-            ("Exchangers", exchangers(result), EXCHANGER_ROWS),
-            ("Machines", machines(result), MACHINE_ROWS),
-        )
+        Table("Exchangers", _in_words(exchanger_grid(result, ""))),
+        Table("Machines", _in_words(side_by_side(result, "", machines(result), MACHINE_ROWS))),
+    ]
+
+
+def exergy_table(result: Result) -> Table:
+    """A loss leaves with its stream, so it is no part of the plant's destruction."""
+
+    def row(label: str, names: Sequence[str]) -> list[str]:
+        return [label, *map(_figure, map(result.values.get, names), EXERGY_COLUMNS.values())]
+
+    rows = [
+        row(branch.label, [f"{branch.slot}.exergy_{x}" for x in EXERGY_COLUMNS])
+        for branch in exergy_branches(result)
+        if not branch.is_loss
+    ]
+    whole = "source.exergy", "net_power", "exergy_destruction", "exergy_efficiency"
+    headers = [f"{heading(name)}\n{kind.shown}" for name, kind in EXERGY_COLUMNS.items()]
+    return Table("Exergy by component", Grid(["", *headers], [*rows, row("Whole plant", whole)]))
+
+
+def exergy_lead(result: Result) -> str:
+    return (
+        "The source's exergy becomes net power, is destroyed in a component, or leaves with a "
+        f"stream. The dead state is {dead_state(result)}."
+    )
+
+
+def money_tables(result: Result) -> list[Table]:
+    """The measures of cost and what they assume; nothing unless the case speaks of money."""
+    if not shows_money(result):
+        return []
+    assumed = [f"economics.{name}" for name in result.case.model("economics").quantities()]
+    assumed += [f"{slot}.heat_transfer_coefficient" for slot in result.profiles]
+    rows = [(name.removeprefix("economics."), shown(result, name, 4)) for name in assumed]
+    rows.append(("generator", "included" if result.case["economics.generator"] else "left out"))
+    return [
+        Table("Measures", _in_words(Grid([], measures(result, 4)))),
+        Table("Economic assumptions", _in_words(Grid([], [row for row in rows if row[1]]))),
     ]
 
 
@@ -114,6 +149,9 @@ def _in_words(grid: Grid) -> Grid:
 
 def _property(state: State, name: str) -> str:
     value = getattr(state, name)
-    if value is None:
-        return ""
-    return f"{value:z.3f}" if name == "quality" else figure(PROPERTIES[name].to_shown(value), 4)
+    is_quality = name == "quality" and value is not None
+    return f"{value:z.3f}" if is_quality else _figure(value, PROPERTIES[name])
+
+
+def _figure(value: float | None, kind: Kind) -> str:
+    return "" if value is None else figure(kind.to_shown(value), 4)

@@ -1,4 +1,4 @@
-"""Ranked bars: an expander's losses, the sensitivities, and the fluids of a screening."""
+"""Ranked bars: an expander's losses, the costs, the sensitivities, and screened fluids."""
 
 import textwrap
 from collections.abc import Sequence
@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from ...cases.units import NUMBER, figure
+from ...cases.units import MONEY, NUMBER, figure
+from ..accounts import cost_items
 from ..anatomy import machines
 from ..frames import is_ranking, kind_of
 from ..result import Result
@@ -27,6 +28,7 @@ from .canvas import (
 from .columns import solved
 
 LABEL_LETTERS = 28
+THOUSAND = 1e3
 
 
 def losses(result: Result, expander: str = "expander", ax: Axes | None = None) -> Axes:
@@ -45,9 +47,20 @@ def losses(result: Result, expander: str = "expander", ax: Axes | None = None) -
     (kind,) = {declared[name].kind for name in names}  # one axis has one unit
     values = [kind.to_shown(found[name]) for name in names]
     with canvas(ax, f"Losses: {words(expander)}", result) as ax:
-        notes = [f"{figure(value, 3)} ({value / sum(values):.0%})" for value in values]
-        _bars(ax, [heading(name.removesuffix("_loss")) for name in names], values, notes)
+        labels = [heading(name.removesuffix("_loss")) for name in names]
+        _bars(ax, labels, values, _with_shares(values))
         ax.set_xlabel(axis_label("loss", kind) + ", and its share of all losses")
+    return ax
+
+
+def costs(result: Result, ax: Axes | None = None) -> Axes:
+    """The capital cost by component, the largest first."""
+    check_result(result)
+    items = sorted(cost_items(result).items(), key=lambda item: -item[1])
+    names, values = [name for name, _ in items], [cost / THOUSAND for _, cost in items]
+    with canvas(ax, "Capital cost by component", result, _size(len(items), 0.35)) as ax:
+        _bars(ax, names, values, _with_shares(values))
+        ax.set_xlabel(f"Cost [thousand {MONEY.shown}], and its share of the whole")
     return ax
 
 
@@ -83,6 +96,10 @@ def ranking(table: pd.DataFrame, most: int = 20, ax: Axes | None = None) -> Axes
         keys = [Patch(color=colours[x], label=heading(x)) for x in rows["cycle"].unique()]
         legend_below(ax, handles=keys)
     return ax
+
+
+def _with_shares(values: Sequence[float]) -> list[str]:
+    return [f"{figure(value, 3)} ({value / sum(values):.0%})" for value in values]
 
 
 def _size(rows: int, inches_each: float) -> tuple[float, float]:

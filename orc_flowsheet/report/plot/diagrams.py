@@ -92,14 +92,13 @@ def tq(result: Result, exchanger: str = "evaporator", ax: Axes | None = None) ->
     fluid, colour = result.case["fluid"], STREAM_COLOURS["source" if is_heated else "sink"]
     with canvas(ax, f"T-Q diagram: {words(exchanger)}", result) as ax:
         ax.fill_between(heat, own, other, color=colour, alpha=0.08, linewidth=0)
-        ax.plot(heat, own, color=INK, label=fluid)
-        name = heading(stream) if stream else f"{fluid}, {'hot' if is_heated else 'cold'} side"
-        ax.plot(heat, other, color=colour, label=name)
+        ax.plot(heat, own, color=INK, label=fluid if stream else f"{fluid}, liquid")
+        ax.plot(heat, other, color=colour, label=heading(stream) if stream else f"{fluid}, exhaust")
         i = np.abs(other - own).argmin()
         ax.plot(heat[[i, i]], [own[i], other[i]], "o:", color=INK, markerfacecolor="white")
         ax.set(xlabel=axis_label("heat passed", POWER))
         ax.set(ylabel=axis_label("temperature", TEMPERATURE))
-        ax.margins(y=0.1)
+        ax.margins(y=0.14)
         legend_below(ax)
         pinch = f"Pinch {shown(result, f'{exchanger}.pinch', 3)}"
         place_labels(ax, [(pinch, heat[i], max(own[i], other[i]))], fontweight="bold")
@@ -129,18 +128,14 @@ def _xy(curve: Curve, x: str, y: str) -> tuple[Any, Any]:
 
 def _legs(result: Result) -> Iterator[Curve]:
     ends, fluid = states(result), load_fluid(result.case["fluid"])
-    yield from (profile._asdict() for profile in result.profiles.values())
+    for profile in result.profiles.values():
+        yield from (side._asdict() for side in (profile, profile.other) if side)
     for slot in machines(result):
-        inlet, outlet, cooled = (
-            ends[f"{slot}.inlet"],
-            ends[f"{slot}.outlet"],
-            ends["condenser.inlet"],
-        )
+        inlet, outlet = ends[f"{slot}.inlet"], ends[f"{slot}.outlet"]
         yield {x: np.array([getattr(inlet, x), getattr(outlet, x)]) for x in PROPERTIES}
-        if inlet.pressure > outlet.pressure and outlet != cooled:
-            # Through a recuperator's hot side or a mixer, which have no profile of their own.
-            p = np.linspace(outlet.pressure, cooled.pressure)
-            yield _curve(fluid, p, h=np.linspace(outlet.enthalpy, cooled.enthalpy))
+        if inlet.pressure > outlet.pressure and (mixed := ends.get("mixer.outlet")):
+            p = np.linspace(outlet.pressure, mixed.pressure)
+            yield _curve(fluid, p, h=np.linspace(outlet.enthalpy, mixed.enthalpy))
 
 
 def _curve(fluid: Fluid, p: Array, **known: Any) -> Curve:

@@ -17,6 +17,7 @@ GAPS = (4, 9, 16, 26, 40)  # points from the point to the label's edge, the near
 LEADER_FROM = 16  # a label as far off as this needs a line to its point
 DIRECTIONS = np.array([(np.cos(a), np.sin(a)) for a in np.linspace(0, 2 * np.pi, 16, False)])
 PIXELS_APART = 2
+CLEARANCE = 2  # points round a label, which a line's own width would otherwise reach into
 ONE_SPOT = 5  # points: marks nearer than this cannot be told apart, and share a label
 
 
@@ -32,7 +33,7 @@ def place_labels(ax: Axes, labels: Iterable[Label], **style: Any) -> None:
             text, (x, y), (0, 0), textcoords="offset points", ha="center", va="center", **style
         )
         label.set_in_layout(False)
-        box = label.get_window_extent().padded(1.5 * point)
+        box = label.get_window_extent().padded(CLEARANCE * point)
         half = np.array(box.size) / 2
         options = [(gap, way * (gap * point + half)) for gap in GAPS for way in DIRECTIONS]
         costs = [gap + _clash(box.translated(*to), ax.bbox, taken, ink) for gap, to in options]
@@ -57,7 +58,8 @@ def _merged(ax: Axes, labels: Iterable[Label], pixels: float) -> list[Label]:
 def _clash(box: Bbox, frame: Bbox, taken: list[Bbox], ink: Array) -> float:
     """Crossing a line is a blemish, but leaving the frame or covering a label is a fault."""
     inside = frame.contains(*box.min) and frame.contains(*box.max)
-    return 1e4 * (box.count_overlaps(taken) + (not inside)) + 10 * box.count_contains(ink)
+    faults, crossed = box.count_overlaps(taken) + (not inside), box.count_contains(ink)
+    return 1e4 * faults + GAPS[-1] * bool(crossed) + 10 * crossed
 
 
 def _ink(ax: Axes) -> Array:

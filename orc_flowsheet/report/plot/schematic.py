@@ -1,5 +1,6 @@
 """The flowsheet with its state values, drawn from the tables in `layout`."""
 
+import math
 from itertools import pairwise
 from typing import Any
 
@@ -9,13 +10,15 @@ from matplotlib.path import Path
 
 from ..anatomy import PROPERTIES, State, slots, states
 from ..result import Result
-from ..wording import heading, shown
+from ..wording import heading, idle_note, shown
 from .canvas import GREY, INK, STREAM_COLOURS, canvas, check_result
 from .layout import Pipe, Point, Symbol, layout_of
 
 INCHES = np.array([0.78, 0.56])  # for one step of the grid, across and up
 MARGIN = np.array([0.5, 0.4])  # steps
 LABEL_REACH = 0.9  # steps, beyond the margin, for the text beside a machine
+PAST_LABEL = 0.6  # steps from a state's number to an arrow
+JUNCTIONS = ("splitter", "mixer")
 FILL = "#F1F3F5"
 SIDES = {
     "above": ((0, 1), "center", "bottom"),
@@ -48,6 +51,8 @@ def flowsheet(result: Result, ax: Axes | None = None) -> Axes:
             _draw_pipe(ax, pipe, result, known.get(pipe.carries))
         for symbol in symbols:
             _draw_symbol(ax, symbol, result)
+        if result.idle:
+            ax.text(0.5, 0, idle_note(result), transform=ax.transAxes, ha="center", va="top")
     return ax
 
 
@@ -56,6 +61,10 @@ def _draw_symbol(ax: Axes, symbol: Symbol, result: Result) -> None:
     if slot == "plant":
         _label(ax, [f"Net power {shown(result, 'net_power', 4)}"], at, "above", 1, weight="bold")
         _label(ax, [f"{result.case['fluid']}, {shown(result, 'mass_flow', 4)}"], at, "below", 2)
+    elif slot in JUNCTIONS:
+        ax.plot(*at, "o", color=INK, ms=6)
+        if share := shown(result, f"{slot}.fraction", 3):
+            _label(ax, [f"{share} to LP"], at, side, 7)
     elif slot in result.profiles:
         box = {"boxstyle": "round,pad=0.7,rounding_size=0.3", "fc": FILL, "ec": INK, "lw": 1.2}
         lines = [heading(slot), shown(result, f"{slot}.duty", 4)]
@@ -89,19 +98,21 @@ def _draw_pipe(ax: Axes, pipe: Pipe, result: Result, state: State | None) -> Non
     names = ["temperature", "flow"] if end == "inlet" else ["outlet_temperature"]
     values = ", ".join(shown(result, f"{stream}.{name}", 4) for name in names)
     name = f"{heading(stream)} {end.removesuffix('let')}"
-    if end == "inlet" and (medium := result.case[f"{stream}.fluid"]):
+    given = result.case.section(stream)
+    if end == "inlet" and (medium := "flue gas" if "composition" in given else given.get("fluid")):
         name += f": {medium}"
     _label(ax, [name, values], pipe.label_at, pipe.label_side, 8, color=colour)
 
 
 def _draw_arrow(ax: Axes, pipe: Pipe, colour: str) -> None:
-    """Half way along the straight run that is farthest from the pipe's label."""
-    runs = [np.array(run) for run in pairwise(pipe.path)]
-    label = pipe.label_at or pipe.path[0]
-    start, end = max(runs, key=lambda run: float(np.hypot(*(run.mean(axis=0) - label))))
-    dx, dy = end - start
+    """On the longest straight run, or after the pipe's label if that is in the middle of it."""
+    start, end = max(map(np.array, pairwise(pipe.path)), key=lambda run: math.dist(*run))
+    at, (dx, dy) = (start + end) / 2, np.sign(end - start)
+    if pipe.carries.partition(".")[0] not in STREAM_COLOURS and pipe.label_at:
+        past = np.array(pipe.label_at) + PAST_LABEL * np.array([dx, dy])
+        at = past if math.dist(at, pipe.label_at) < PAST_LABEL else at
     head = (">" if dx > 0 else "<") if dx else ("^" if dy > 0 else "v")
-    ax.plot(*(start + end) / 2, marker=head, ms=7, color=colour, mew=0)
+    ax.plot(*at, marker=head, ms=7, color=colour, mew=0)
 
 
 def _label(ax: Axes, lines: list[str], at: Point, side: str, gap: float, **style: Any) -> None:

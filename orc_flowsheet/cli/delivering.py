@@ -1,0 +1,44 @@
+"""A study's table, on its way to the terminal, a file and a page."""
+
+import shlex
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .group import show
+
+
+def deliver(table: Any, layout: Any, as_json: bool, out: Path | None) -> None:
+    from ..report.export import write_table
+    from ..report.frames import as_json_text, kinds_of
+
+    kinds = kinds_of(table)
+    if out:
+        write_table(table, kinds, out)
+    if as_json:
+        click.echo(as_json_text(table, kinds))
+    else:
+        show(layout(table, kinds))
+    counts = table["status"].value_counts()
+    click.echo(", ".join(f"{count} {status}" for status, count in counts.items()), err=True)
+
+
+def write_page(table: Any, case: Any, path: Path | None, given: Mapping[str, Any]) -> None:
+    """`given` has the parameters that the page needs, beside the case, to say how it was made."""
+    if not path:
+        return
+    from ..report.pages import write_report
+    from ..report.pages.sections import CASE_FILE
+
+    command = click.get_current_context().command
+    words = ["orc", str(command.name), CASE_FILE]
+    for option in command.params:
+        flag, value = option.opts[0], given.get(option.name or "")
+        if isinstance(value, bool):
+            words += [flag] * value
+        elif value is not None:
+            for each in value if isinstance(value, tuple) else [value]:
+                words += [flag, str(each)] if isinstance(option, click.Option) else [each]
+    write_report(table, path, case=case, command=shlex.join(words))
