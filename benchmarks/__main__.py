@@ -1,4 +1,4 @@
-"""python -m benchmarks [speed] [scaling] [envelope] [random]: all of them by default."""
+"""python -m benchmarks [speed] [scaling] [envelope] [random] [fronts]: all of them by default."""
 
 import argparse
 import os
@@ -11,6 +11,7 @@ PARTS = {
     "scaling": "scaling",
     "envelope": "envelope",
     "random": "random_designs",
+    "fronts": "fronts",
 }
 
 if __name__ == "__main__":

@@ -56,6 +56,7 @@ def run_sweep(
         table = studies.sweep(
             getattr(studies, study), case, rows, executor=executor, journal=journal
         )
+    table = table.copy() if labels else table  # pandas warns of an insert into a fragmented one
     for place, (heading, column) in enumerate(labels.items()):
         table.insert(place, f"{heading} (label)" if heading in table else heading, column)
     deliver(table, partial(sweep_table, case=case), as_json, out)

@@ -42,11 +42,10 @@ def in_engineering_units(
     names = [columns] if isinstance(columns, str) else list(table if columns is None else columns)
     for name in (name for name in names if name not in table):
         raise CaseError(f"This table has no column {name}.{suggestion(name, map(str, table))}")
-    converted = table[names].assign(
-        **{n: kinds[n].to_shown(table[n].astype(float)) for n in names if n in kinds}
-    )
-    converted.attrs.pop("units", None)
-    return converted.rename(columns=lambda name: _heading(name, kinds.get(name)))
+    shown = {
+        n: kinds[n].to_shown(table[n].astype(float)) if n in kinds else table[n] for n in names
+    }
+    return pd.DataFrame({_heading(n, kinds.get(n)): x for n, x in shown.items()}, table.index)
 
 
 def write_table(table: "pd.DataFrame", kinds: Mapping[str, Kind], path: Path) -> None:

@@ -111,6 +111,8 @@ class Front:
         level = trade.place(found)[1 - limited]
         near = trade.solve(limited, level + SLACK) or found
         far = trade.solve(limited, max(SLACK, level - PAST_THE_EDGE))
+        if far and trade.axes[1 - limited].limit not in far.result.active_limits:
+            far = trade.solve(1 - limited, trade.place(far)[limited] + SLACK) or far
         return sorted(filter(None, (near, far)), key=lambda stop: trade.place(stop)[0])
 
 

@@ -82,8 +82,8 @@ class Trade:
             shown = case.declared(held.name).kind.show(level)  # type: ignore[union-attr]
             self.notes.append(f"No point was found with {held.limit} = {shown}. {error}")
             return None
-        dual = result.sensitivities[held.limit] or math.nan
-        return Stop(result, 1 / dual if optimised else dual)
+        dual = result.sensitivities[held.limit]
+        return Stop(result, 1 / (dual or math.nan) if optimised else dual)
 
     def _optima(self) -> list[Result]:
         most = None

@@ -42,6 +42,33 @@ def kiln():
 
 
 @pytest.fixture(scope="session")
+def recuperated():
+    return orc.design(simple(recuperator=True))
+
+
+@pytest.fixture(scope="session")
+def dual():
+    return orc.design(simple(layout="dual-pressure"))
+
+
+@pytest.fixture(scope="session")
+def both():
+    """Its case speaks of money."""
+    extras = {"economics.overhead": "20 %", "economics.other_cost": "500000 USD"}
+    return orc.design(simple(layout="dual-pressure", recuperator=True, **extras))
+
+
+@pytest.fixture(scope="session")
+def idle():
+    return orc.design(simple(recuperator=True, **{"source.outlet_temperature": "free"}))
+
+
+@pytest.fixture(scope="session")
+def front():
+    return orc.pareto("flue-gas-cost", "thermal_efficiency", "specific_cost", points=7)
+
+
+@pytest.fixture(scope="session")
 def grid():
     """At 20 °C the source is too cold. The reinjection limit binds, except at 135 °C."""
     temperatures = [CELSIUS + T for T in (20, 120, 135, 160, 170)]

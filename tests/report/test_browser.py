@@ -36,12 +36,16 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def pages(tmp_path_factory, kiln, grid):
+def pages(tmp_path_factory, kiln, grid, both, front):
     """Each file, and the title that it should show."""
     folder = tmp_path_factory.mktemp("pages")
     kiln.report(folder / "result.html")
     orc.write_report(grid, folder / "sweep.html", case=simple(title="=1+1"))
-    return {folder / "result.html": kiln.case["title"], folder / "sweep.html": "=1+1"}
+    both.report(folder / "both.html")
+    orc.write_report(front, folder / "front.html", case=simple(title="A front"))
+    titles = {"result": kiln.case["title"], "both": both.case["title"]}
+    titles |= {"sweep": "=1+1", "front": "A front"}
+    return {folder / f"{name}.html": title for name, title in titles.items()}
 
 
 def requests(browser):

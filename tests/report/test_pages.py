@@ -63,12 +63,52 @@ def test_the_answer_comes_first_and_pyplot_is_left_alone(subcritical, tmp_path):
     subcritical.report(path := tmp_path / "r.html")
     assert (found("dt", path)[0], found("dd", path)[0]) == ("Net power", "334.8 kW")
     assert found("h2", path) == [
-        *("The plant", "Diagrams", "Hardware", "What the limits cost"),
+        *("The plant", "Diagrams", "Exergy", "Hardware", "What the limits cost"),
         *("Warnings", "Inputs and versions"),
     ]
     assert {"Velocity triangles: expander", "Losses: expander"} < set(found("figcaption", path))
     assert not re.search("https?:|<script", path.read_text("utf-8"))
     assert plt.get_fignums() == []
+
+
+def test_money_and_an_assumed_area_show_only_when_the_case_speaks_of_money(both, dual, tmp_path):
+    for result, is_asked in ((both, True), (dual, False)):
+        result.report(path := tmp_path / "r.html")
+        assert ("Cost" in found("h2", path)) == is_asked
+        for text in (path.read_text("utf-8"), str(result), result._repr_html_()):
+            assert ("USD" in text) == ("m²" in text) == is_asked
+            assert "LP evaporator" in text and "956.5" in text  # the brine's exergy, in kW
+
+
+def test_a_plant_that_never_pays_back_says_so():
+    result = orc.design(simple(**{"economics.electricity_price": "1 USD/MWh"}))
+    assert re.search(r"payback +never", str(result))
+
+
+def test_a_sweep_shows_money_when_it_is_varied(run):
+    assert "USD" not in run("design given.toml --vary 'source.flow=9,10 kg/s'").stdout
+    assert "USD/MWh" in run("design given.toml --vary 'economics.upkeep=1,2 %'").stdout
+
+
+def test_a_table_in_engineering_units_has_them_in_its_headings(grid, front):
+    table = orc.in_engineering_units(grid)
+    assert list(table["source.temperature [degC]"].unique()) == approx([20, 120, 135, 160, 170])
+    assert table["status"].equals(grid["status"]) and grid["source.temperature"].min() > 273
+    assert orc.in_engineering_units(table).equals(table)
+    (slope,) = orc.in_engineering_units(front, ["slope"]).items()
+    assert slope[0] == "slope [points/(USD/kW)]"
+    assert list(slope[1]) == approx(list(front["slope"] * 100 / 1e3))
+    with pytest.raises(orc.CaseError, match='Did you mean "net_power"'):
+        orc.in_engineering_units(grid, ["net_powr"])
+
+
+def test_the_states_of_every_layout_are_numbered_along_the_flow(both, idle):
+    states = both.states
+    assert list(states["number"]) == list(range(1, 11)) and len(idle.states) == 4
+    assert list(states.index[1:4]) == ["expander.outlet", "mixer.outlet", "condenser.inlet"]
+    h, share = states["enthalpy"], both["splitter.fraction"]
+    mixed = (1 - share) * h["expander.outlet"] + share * h["lp_expander.outlet"]
+    assert h["mixer.outlet"] == approx(mixed, abs=1)
 
 
 def test_a_model_with_an_objective_and_a_limit_of_its_own_has_a_report(tmp_path):
@@ -88,7 +128,7 @@ def test_a_sweep_without_a_solution_reports_why(run):
     assert found("dd") == ["0 of 2"] and found("li")[0].startswith("Row 1")
 
 
-@pytest.mark.parametrize("study", ["design", "operate", "screen"])
+@pytest.mark.parametrize("study", ["design", "operate", "screen", "pareto a b"])
 @pytest.mark.parametrize(("path", "reason"), [("r.pdf", ".html"), ("no/r.html", "no folder")])
 def test_a_bad_path_is_refused_before_the_case_is_read(run, study, path, reason):
     output = run(f"{study} missing.toml --report {path}")

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
@@ -10,7 +11,7 @@ import pandas as pd
 import pytest
 from CoolProp.CoolProp import PropsSI
 from matplotlib.text import Text
-from plants import CELSIUS
+from plants import CELSIUS, simple
 from pytest import approx
 
 import orc_flowsheet as orc
@@ -50,6 +51,58 @@ def test_every_figure_of_a_result_is_legible(name, request):
     for draw in (plot.ts, plot.ph, plot.tq, plot.flowsheet, plot.sensitivities, *of_turbine):
         assert_legible(draw(result))
     assert_legible(plot.tq(result, "condenser"))
+
+
+@pytest.mark.parametrize("name", ["recuperated", "dual", "both", "idle"])
+def test_every_layout_is_legible_and_its_flowsheet_has_every_state(name, request):
+    result = request.getfixturevalue(name)
+    for draw in (plot.ts, plot.ph, plot.exergy, plot.costs):
+        assert_legible(draw(result))
+    assert_legible(ax := plot.flowsheet(result))
+    numbers = sorted(int(text) for text in texts(ax) if text.isdigit())
+    assert numbers == list(result.states["number"])
+    assert ("Not in use: recuperator" in texts(ax)) == (name == "idle")
+
+
+def test_no_line_touches_the_pinch_label(both):
+    for exchanger in both.profiles:
+        ax = plot.tq(both, exchanger)
+        box = ax.texts[0].get_window_extent().padded(1)
+        paths = (x.get_path().transformed(ax.transData) for x in ax.lines)
+        assert not any(path.intersects_bbox(box, filled=False) for path in paths)
+
+
+@pytest.mark.parametrize("ambient", [20, 35])
+def test_the_exergy_diagram_is_to_scale_and_adds_up(ambient):
+    """At 35 °C the cooling water is below the dead state, and brings exergy in."""
+    result = orc.design(simple(**{"ambient.temperature": f"{ambient} degC"}))
+    assert_legible(ax := plot.exergy(result))
+    T0 = ambient + CELSIUS
+    hot, dead = (
+        PropsSI(["H", "S"], "T", T, "P", p, "Water") for T, p in ((423.15, 10e5), (T0, 101325))
+    )
+    supply = 10 * (hot - dead) @ [1, -T0] / 1e3
+    branches = [float(x.removesuffix(" kW")) for x in texts(ax) if re.fullmatch(r"\S+ kW", x)]
+    assert sum(branches) + result["net_power"] / 1e3 == approx(supply, rel=3e-3)
+    assert (min(branches) < 0) == (ambient == 35)
+    *bands, trunk = (patch.get_xy() for patch in ax.patches)
+    widths = [abs(band[0, 0] - band[-2, 0]) / (trunk[1, 0] - trunk[0, 0]) for band in bands]
+    assert widths == approx(np.abs(branches) / supply, rel=0.01)
+    assert f"Dead state: {ambient} °C and 1.013 bar" in texts(ax)
+
+
+def test_the_costs_add_up_to_the_capital(both):
+    bars = [bar.get_width() * 1e3 for bar in plot.costs(both).patches]
+    assert sum(bars) == approx(both["capital_cost"]) and bars == sorted(bars, reverse=True)
+
+
+def test_fronts_show_their_ideal_and_chosen_points_and_their_gaps(front):
+    cost, efficiency = front["specific_cost"] * 1e3, front["thermal_efficiency"] * 100
+    assert_legible(ax := plot.front(front))
+    assert line(ax, "_ideal").ravel() == approx([cost.min(), efficiency.max()])
+    assert line(ax, "_chosen")[0] == approx(cost[front["chosen"]].to_numpy())
+    assert_legible(ax := plot.front(pd.concat({"Whole": front, "Cut": front.drop([1, 2])})))
+    assert [np.isnan(line(ax, name)[0]).sum() for name in ("Whole", "Cut")] == [0, 1]
 
 
 def test_every_figure_of_a_table_is_legible(grid, ranked):
@@ -181,6 +234,8 @@ def test_what_cannot_be_drawn_is_refused_with_the_reason(kiln, grid):
         (lambda: plot.operating_map(grid[grid["source.flow"] == 8]), "two numeric inputs"),
         (lambda: plot.operating_map(grid, z="evaporator.superheat"), "no contours"),
         (lambda: plot.ranking(grid), "orc.screen"),
+        (lambda: plot.front(grid), "orc.pareto"),
+        (lambda: plot.exergy(grid), "takes the result"),
     ):
         with pytest.raises(orc.CaseError, match=reason):
             draw()

@@ -13,7 +13,7 @@ from ..tables import Grid
 from ..wording import heading, in_units, words
 from . import sections
 from .figures import drawings
-from .page import Page, Section, Table
+from .page import Page, Part, Section, Table
 
 HEADLINE_COUNT, PODIUM = 6, 3
 LIMITS_LEAD = "Each figure is a slope at this optimum, with everything else optimised again."
@@ -30,7 +30,7 @@ def result_page(result: Result, _: Case | None, command: str) -> Page:
     rest = Table("Operating point", Grid([], headlines[HEADLINE_COUNT:]))
     hardware = [*sections.component_tables(result), *sections.geometry_tables(result)]
     limits, money = sections.limits_tables(result), sections.money_tables(result)
-    exergy = [*drawings("exergy", result), sections.exergy_table(result)]
+    exergy: list[Part] = [*drawings("exergy", result), sections.exergy_table(result)]
     return Page(
         sections.title_of(case),
         sections.subtitle_of(result),

@@ -1,5 +1,6 @@
 """The tables and sections that several pages share."""
 
+import math
 import platform
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -60,9 +61,15 @@ def component_tables(result: Result) -> list[Table]:
 
 def exergy_table(result: Result) -> Table:
     """A loss leaves with its stream, so it is no part of the plant's destruction."""
+    supply = max(abs(POWER.to_shown(result["source.exergy"])), 1e-3)
+    decimals = {POWER: max(0, 3 - math.floor(math.log10(supply))), FRACTION: 1}
+
+    def cell(name: str, kind: Kind) -> str:
+        value = result.values.get(name)
+        return "" if value is None else f"{kind.to_shown(value):z.{decimals[kind]}f}"
 
     def row(label: str, names: Sequence[str]) -> list[str]:
-        return [label, *map(_figure, map(result.values.get, names), EXERGY_COLUMNS.values())]
+        return [label, *map(cell, names, EXERGY_COLUMNS.values())]
 
     rows = [
         row(branch.label, [f"{branch.slot}.exergy_{x}" for x in EXERGY_COLUMNS])
@@ -149,9 +156,6 @@ def _in_words(grid: Grid) -> Grid:
 
 def _property(state: State, name: str) -> str:
     value = getattr(state, name)
-    is_quality = name == "quality" and value is not None
-    return f"{value:z.3f}" if is_quality else _figure(value, PROPERTIES[name])
-
-
-def _figure(value: float | None, kind: Kind) -> str:
-    return "" if value is None else figure(kind.to_shown(value), 4)
+    if value is None:
+        return ""
+    return f"{value:z.3f}" if name == "quality" else figure(PROPERTIES[name].to_shown(value), 4)

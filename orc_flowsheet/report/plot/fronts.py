@@ -29,13 +29,14 @@ def front(table: pd.DataFrame, ax: Axes | None = None) -> Axes:
     if not (isinstance(table, pd.DataFrame) and is_front(table) and len(table)):
         raise CaseError("This figure takes the table that orc.pareto gives.")
     y, x = table.columns[:2]
-    keys = list(range(table.index.nlevels - 1))
-    fronts = table.groupby(lambda row: row[:-1], sort=False) if keys else [(("Front",), table)]
+    is_joined = table.index.nlevels > 1
+    labels = [", ".join(map(str, row[:-1])) if is_joined else "Front" for row in table.index]
+    fronts = table.groupby(np.array(labels), sort=False)
     with canvas(ax, f"{heading(y)} against {words(x)}") as ax:
         styles = itertools.cycle(zip(COLOURS, MARKERS, strict=True))
-        for (key, rows), (colour, marker) in zip(fronts, styles, strict=False):
+        for (label, rows), (colour, marker) in zip(fronts, styles, strict=False):
             xs, ys = figures(rows, x), figures(rows, y)
-            label, marker = ", ".join(map(str, key)), marker * (len(rows) <= MOST_MARKED)
+            marker *= len(rows) <= MOST_MARKED
             ax.plot(*_broken(xs, ys), f"{marker}-", color=colour, markersize=3.5, label=label)
             ideal = xs.iloc[-1], ys.iloc[0]  # the rows run from one optimum to the other
             for chosen in zip(xs[rows["chosen"]], ys[rows["chosen"]], strict=True):
@@ -50,7 +51,7 @@ def front(table: pd.DataFrame, ax: Axes | None = None) -> Axes:
         marks = [Line2D([], [], color=INK, label="Chosen", **CHOSEN)]
         marks += [Line2D([], [], color=INK, label="Ideal", **IDEAL)]
         title = ", ".join(heading(str(name)) for name in table.index.names[:-1] if name)
-        legend_below(ax, 2 if keys else 3, handles=lines + marks, title=title or None)
+        legend_below(ax, 2 if is_joined else 3, handles=lines + marks, title=title or None)
     return ax
 
 

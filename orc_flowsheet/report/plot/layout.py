@@ -73,7 +73,7 @@ def _recuperated(top: float, is_dual: bool) -> Rows:
     feed: list[Point] = [(0, 1), (0, BELOW), (2.7, BELOW), (2.7, middle)]
     warmed: list[Point] = [(2.7, middle), (2.7, ABOVE), (0, ABOVE), (0, top), (3, top)]
     rows: Rows = [
-        Symbol("plant", (3, 1.25)),
+        Symbol("plant", (3, 1.33)),
         Symbol("recuperator", (3, middle)),
         Symbol("pump", feed[0], "left"),
         Symbol("expander", exhaust[0], "right"),
