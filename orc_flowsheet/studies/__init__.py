@@ -9,11 +9,15 @@ from .operating import operate
 from .screening import screen
 from .sweeping import sweep
 from .validation import validate
+from .year_design import design_for_year
+from .years import annual
 
 __all__ = [
+    "annual",
     "build",
     "derivatives",
     "design",
+    "design_for_year",
     "load",
     "operate",
     "pareto",
