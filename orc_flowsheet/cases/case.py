@@ -20,6 +20,7 @@ from .registry import (
     Declaration,
     Model,
     Option,
+    Quantity,
     Role,
     declarations,
     split_limit,
@@ -68,6 +69,12 @@ class Case:
         if quantity not in possible:
             raise CaseError(unknown(quantity, possible))
         return possible[quantity]
+
+    def quantity(self, name: str) -> Quantity:
+        """The declaration behind a value or a limit."""
+        if not isinstance(declared := self.declared(name), Quantity):
+            raise CaseError(f"{name} is a choice, and not a quantity.")
+        return declared
 
     def section(self, slot: str) -> Mapping[str, Any]:
         """One component's entries, without its name in front."""

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -151,10 +152,8 @@ class _Reader:
             name = control.hold if key in (SETPOINT, f"control.{SETPOINT}") else _canonical(key)
             if not self.kind(name, f"{where}set: "):
                 continue
-            changed = self.attempt(
-                lambda n=name, x=given: self.case.changed({n: x}, bare_is_si=self.bare_is_si),
-                f"{where}set: ",
-            )  # type: ignore[misc]
+            change = partial(self.case.changed, {name: given}, bare_is_si=self.bare_is_si)
+            changed = self.attempt(change, f"{where}set: ")
             if changed and (name not in changed.entries or name in recorded):
                 self.errors.append(f"{where}set: {key} needs one value, and no series beside it.")
             elif changed:

@@ -66,7 +66,7 @@ def read_series(source: Any, case: Case) -> tuple[list[Change], dict[str, float]
         times = values.pop("time")
         if times.isna().any() or (times.diff() < 0).any():
             raise CaseError("has a time that is missing, or earlier than the one before it.")
-        changes, start = [], {}
+        changes, start = list[Change](), {}
         for name, column in values.items():
             known = column.dropna()
             for extreme in (known.min(), known.max()):

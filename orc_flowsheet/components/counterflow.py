@@ -110,6 +110,7 @@ class CounterflowData(UnitData):
             self.in_use, self.port_variables["bypass"] = 1 - self.bypass, self.bypass
             self.expose(
                 outlet_temperature=outlet.T,
+                temperature_rise=outlet.T - inlet.T,
                 exhaust_temperature=leaving.T,
                 exhaust_quality=self.other.ends[1].quality,
             )
@@ -132,7 +133,7 @@ class CounterflowData(UnitData):
         fluid, family = setting.fluid, setting.family
         limits = {"pressure.max": HIGHEST_SUBCRITICAL * fluid.critical_pressure}
         if family == "recuperator":
-            limits = {"duty.min": 0.0} | ({"bypass": 0.0} if setting.sizing else {})
+            limits = {"bypass": 0.0} if setting.sizing else {}
         elif family == "condenser":
             limits["pressure.min"] = 1.0001 * fluid.min_saturation_pressure
         elif setting.cycle == "transcritical":

@@ -61,6 +61,13 @@ EVERY_EXCHANGER: dict[str, Declaration] = {
     "outlet_temperature": Quantity(
         units.TEMPERATURE, "Of the liquid", valid=POSITIVE, only=("recuperator",)
     ),
+    "temperature_rise": Quantity(
+        units.DIFFERENCE,
+        "Of the liquid; for less, the plant does without",
+        limits=(0.05, None),
+        valid=(0.001, 1000),
+        only=("recuperator",),
+    ),
     "exhaust_temperature": Quantity(
         units.TEMPERATURE, "Of the vapour as it leaves", valid=POSITIVE, only=("recuperator",)
     ),

@@ -103,6 +103,7 @@ class CompiledFlowsheet:
         """The program's p and x: the seeds, and the components' guesses for the rest."""
         owner, p = self.program.representative, self.parameters(specs, seeds)
         known = [(owner(leaf), seeds[n]) for n, leaf in self.sheet.leaves.items() if n in seeds]
+        known += [(owner(leaf), specs[name]) for name, leaf in self.sheet.specs.shared.items()]
         return p, self._guess(ComponentMap(known), p)
 
     def adjusted(
@@ -165,7 +166,7 @@ class CompiledFlowsheet:
         """Refuse a fixed value that the variable could not have taken by itself."""
         for name, (low, high) in self._ranges.items():
             if not low <= setup.specs[name] <= high:
-                kind = setup.case.declared(name).kind  # type: ignore[union-attr]
+                kind = setup.case.quantity(name).kind
                 edge = (
                     f"below {kind.show(low)}"
                     if setup.specs[name] < low

@@ -7,7 +7,7 @@ case is feasible after all, and it was the solver that gave up.
 import math
 from dataclasses import dataclass, replace
 
-from ..cases.registry import Quantity, split_limit
+from ..cases.registry import split_limit
 from ..cases.units import TEMPERATURE, figure
 from ..errors import InfeasibleError
 from ..nlp import strategy
@@ -112,19 +112,13 @@ def diagnose(setup: Setup, seeds: Seeds, must_make_power: bool) -> Diagnosis:
     return Diagnosis(f"{opening}: {', '.join(parties)}. It needs {remedy}.")
 
 
-def _declared(setup: Setup, key: str) -> Quantity:
-    declared = setup.case.declared(key)
-    assert isinstance(declared, Quantity)
-    return declared
-
-
 def _size(setup: Setup, key: str) -> float:
-    return 1.0 if _declared(setup, key).kind.si == "K" else abs(setup.specs[key]) or 1.0
+    return 1.0 if setup.case.quantity(key).kind.si == "K" else abs(setup.specs[key]) or 1.0
 
 
 def _room(setup: Setup, key: str) -> tuple[float, float]:
     """How far down and up a value or limit could be moved."""
-    declared, value = _declared(setup, key), setup.specs[key]
+    declared, value = setup.case.quantity(key), setup.specs[key]
     # These defaults are physics: a stream keeps its phase, and a built pack has no spare area.
     is_physics = key not in setup.case.entries and (
         key.startswith(("source.", "sink.")) or not side_of(key, declared)
@@ -140,12 +134,12 @@ def _room(setup: Setup, key: str) -> tuple[float, float]:
 
 def _statement(setup: Setup, key: str, value: float) -> str:
     source = "" if key in setup.case.entries else " (a default)"
-    return f"{key} = {_declared(setup, key).kind.show(value)}{source}"
+    return f"{key} = {setup.case.quantity(key).kind.show(value)}{source}"
 
 
 def _cure(setup: Setup, key: str, needed: float) -> str:
     """The nearest value that works, rounded to the safe side."""
-    kind = _declared(setup, key).kind
+    kind = setup.case.quantity(key).kind
     shown, rises = kind.to_shown(needed), needed > setup.specs[key]
     step = (
         0.1

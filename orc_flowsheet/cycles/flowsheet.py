@@ -149,8 +149,7 @@ class Flowsheet:
 
     def _specify(self, key: str, value: float) -> None:
         name, _ = split_limit(key)
-        declared = self.setup.case.declared(name)
-        assert isinstance(declared, Quantity)
+        declared = self.setup.case.quantity(name)
         if name not in self.quantities and not declared.is_minimum:
             self._pass_over(name, declared)
             return

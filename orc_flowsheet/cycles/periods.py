@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..cases.registry import Role, split_limit
+from ..cases.registry import split_limit
 from ..errors import SolveError
-from ..nlp import ipopt, strategy
+from ..nlp import strategy
 from ..nlp.compiled import Array
-from ..nlp.problem import Problem
 from ..nlp.stack import Stack, sharing
 from .compiled import CompiledFlowsheet, Seeds, compile_flowsheet
+from .flowsheet import Flowsheet
 from .optimum import ONE_AT_A_TIME
 from .point import Point, inspect
 from .setup import Setup
@@ -32,13 +32,15 @@ class Periods(NamedTuple):
     """Of the mean objective, to an input that changes in every period alike."""
 
 
-def optimise_periods(setup: Setup, periods: Sequence[Period]) -> Periods:
+def optimise_periods(
+    setup: Setup, periods: Sequence[Period], kind: type[Flowsheet] = Flowsheet
+) -> Periods:
     """`setup.shared` names the hardware that is chosen, and `setup.specs` has where it starts."""
     weights = np.array([period.weight for period in periods])
     weights /= weights.sum()
     setups = [setup.with_specs(period.conditions) for period in periods]
     with ONE_AT_A_TIME:
-        compiled = compile_flowsheet(setup)
+        compiled = compile_flowsheet(setup, kind)
         shared, averaged = _what_is_shared(setup, compiled)
         columns = sharing(np.arange(len(compiled.program.variables)), shared, len(periods))
         stack = Stack(compiled.program, weights, columns, averaged)
@@ -47,19 +49,14 @@ def optimise_periods(setup: Setup, periods: Sequence[Period]) -> Periods:
             for own, period in zip(setups, periods, strict=True)
         ]
         p, x = (np.array(side) for side in zip(*starts, strict=True))
-        _start_together(setup, compiled, x, weights)
-        problem = Problem(stack, p.ravel(), stack.join(x))
-        solution = ipopt.solve(problem, strategy.LOCAL)
+        _start_from_the_mean(compiled, x, weights)
+        solution = strategy.solve_stack(stack, p.ravel(), stack.join(x))
         if not solution.optimal:
-            solution = ipopt.solve(problem, strategy.PATIENT)
-        if not solution.optimal:
-            raise SolveError(
-                f"The design for the year was not solved. Ipopt says: {solution.message}"
-            )
+            raise SolveError(f"The joint problem was not solved. Ipopt says: {solution.message}")
         parts = zip(setups, stack.split(solution), strict=True)
         points = [inspect(own, compiled, part)[0] for own, part in parts]
         if faults := [fault for point in points for fault in point.faults]:
-            raise SolveError(f"The design for the year fails a check. {faults[0]}")
+            raise SolveError(f"One period or point fails a check. {faults[0]}")
         slopes = [point.sensitivities for point in points]
     return Periods(points, {n: float(weights @ [one[n] for one in slopes]) for n in slopes[0]})
 
@@ -72,16 +69,14 @@ def _what_is_shared(setup: Setup, compiled: CompiledFlowsheet) -> tuple[list[int
     definitions = {f"{name}_definition" for name in own}
     rows = [i for i, row in enumerate(program.rows) if row.constraint.local_name in definitions]
     for key, limits in compiled.limit_rows.items():
-        name, declared = split_limit(key)[0], setup.case.declared(key)
-        is_hardware = getattr(declared, "role", None) is Role.HARDWARE or name.endswith(".area")
+        name = split_limit(key)[0]
+        is_hardware = name in setup.shared or name.endswith(".area")
         rows += limits if is_hardware or name in setup.case.costs_weighed else []
     return [program.position[program.representative(leaf)] for leaf in leaves], rows
 
 
-def _start_together(setup: Setup, compiled: CompiledFlowsheet, x: Array, weights: Array) -> None:
-    program, sheet = compiled.program, compiled.sheet
-    for name, leaf in sheet.specs.shared.items():
-        x[:, program.position[program.representative(leaf)]] = setup.specs[name]
+def _start_from_the_mean(compiled: CompiledFlowsheet, x: Array, weights: Array) -> None:
     for name in OF_THE_YEAR:
-        if (leaf := sheet.model.fs.component(name)) is not None:
-            x[:, program.position[leaf]] = weights @ x[:, program.position[leaf]]
+        if (leaf := compiled.sheet.model.fs.component(name)) is not None:
+            place = compiled.program.position[leaf]
+            x[:, place] = weights @ x[:, place]

@@ -125,6 +125,17 @@ def prepare(case: Case, sizing: frozenset[str] = frozenset()) -> Setup:
     return setup
 
 
+def prepare_alone(case: Case, slot: str) -> Setup:
+    """One built component with no plant around it, such as an expander on a test bench."""
+    needs = [] if "fluid" in case.entries else ["fluid"]
+    if needs := needs + [f"{slot}.{name}" for name in case.missing_hardware(slot)]:
+        raise CaseError(f"The case must give {', '.join(needs)}.")
+    specs = {f"{slot}.{n}": x for n, x in case.section(slot).items() if isinstance(x, float)}
+    setup = Setup(case, _working_fluid(case), {}, specs, objective_of(case), frozenset(), slot)
+    specs |= _defaults(slot, case.model(slot), setup.setting(slot, case))
+    return setup
+
+
 def _followers(case: Case, sizing: frozenset[str]) -> Iterator[tuple[str, str]]:
     """Left to its defaults, a second expander might be the better one, and take all the flow."""
     for key in case.entries:

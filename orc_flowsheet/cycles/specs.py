@@ -50,7 +50,7 @@ class Specs:
         self.constrain(key, declared, targets, self.relaxed[key])
 
     def share(self, key: str, declared: Quantity, targets: list[Value], start: float) -> None:
-        self.shared[key] = Unknown(lower=0)
+        self.shared[key] = Unknown(None, max(declared.valid[0], 0), declared.valid[1])
         self.block.add_component(f"{_label(key)}_shared", self.shared[key])
         self.constrain(key, declared, targets, self.shared[key])
         self.drift += log(self.shared[key] / self.parameter(key, start)) ** 2

@@ -8,7 +8,7 @@ from pyomo.core import Expression
 
 from ..cases.case import Case
 from ..cases.entries import FREE
-from ..cases.registry import WET, Model, Quantity, Role, split_limit
+from ..cases.registry import WET, Model, Role, split_limit
 from ..cases.scenario import FLOW
 from ..components.exchanger_names import STORES
 from ..components.expander import IN_TIME
@@ -140,11 +140,12 @@ def _transient_setup(steady: Point) -> Setup:
     """Every input and control is held where the steady point has it. Limits do not apply."""
     setup, case = steady.setup, steady.setup.case
     names = [*controls_of(case), "condenser.subcooling"]
-    names += [f"{slot}.{n}" for slot in case.slots for n in case.model(slot).quantities(Role.RECORD)]
+    names += [
+        f"{slot}.{n}" for slot in case.slots for n in case.model(slot).quantities(Role.RECORD)
+    ]
     for key in setup.specs:
         name, side = split_limit(key)
-        declared = case.declared(name)
-        assert isinstance(declared, Quantity)
+        declared = case.quantity(name)
         is_default = not side and name not in case.entries and not name.startswith(STORES)
         if declared.role not in (Role.RESULT, Role.RATING, Role.RECORD) or is_default:
             names.append(name)

@@ -6,12 +6,11 @@ from typing import NamedTuple
 import casadi
 import numpy as np
 
-from . import ipopt, strategy
+from . import strategy
 from .compiled import Array
 from .dae import Dae, Instant
 from .functions import Symbolic
 from .maths import Value
-from .problem import Problem
 from .stack import Stack
 
 STAGES = np.array([1 / 3, 1.0])  # of a sample
@@ -24,8 +23,6 @@ class Plan(NamedTuple):
     moves: Array
     """A row of the controls at the end of each sample."""
     is_optimal: bool
-    breach: float
-    """The most by which a limit is passed."""
 
 
 class Planner:
@@ -43,11 +40,12 @@ class Planner:
         sample: float,
         count: int,
     ) -> None:
-        self.count, self.controls, self._last = count, reach.shape[1], None
+        self.count, self.controls = count, reach.shape[1]
+        self._last: Array | None = None
         one = _one_sample(dae, reward, casadi.vertcat(*limits), reach, sample)
         # A sample starts with the states and controls with which the one before it ends.
-        self._carried, size = dae.x.numel() + self.controls, len(one.scales)
-        columns = np.arange(size) + (size - self._carried) * np.arange(count)[:, None]
+        carried, size = dae.x.numel() + self.controls, len(one.scales)
+        columns = np.arange(size) + (size - carried) * np.arange(count)[:, None]
         self._stack = Stack(one, np.full(count, 1 / count), columns)
 
     def plan(self, now: Instant, others: Array) -> Plan:
@@ -63,22 +61,16 @@ class Planner:
         guesses = [np.tile(np.r_[start, 1e-3, now.z, now.x, now.z, start], (self.count, 1))]
         if self._last is not None:  # the last plan, one sample on
             guesses.insert(0, np.vstack((self._last[1:], self._last[-1:])))
-        for guess, options in [(x, y) for y in (strategy.LOCAL, strategy.PATIENT) for x in guesses]:
-            solution = ipopt.solve(
-                Problem(self._stack, p.ravel(), self._stack.join(guess)), options
-            )
-            if solution.optimal:
-                break
+        solution = strategy.solve_stack(self._stack, p.ravel(), *map(self._stack.join, guesses))
         found = solution.x[self._stack.columns] if solution.optimal else guesses[0]
         self._last = found
-        return Plan(
-            found[:, -self.controls :], solution.optimal, float(found[:, self._carried].max())
-        )
+        return Plan(found[:, -self.controls :], solution.optimal)
 
 
 def _one_sample(dae: Dae, reward: Value, limits: Value, reach: Array, sample: float) -> Symbolic:
-    """Its variables: the states and controls at its start, the breach, the first stage's algebraic
-    variables and states, the second's algebraic variables, and the states and controls at its end."""
+    """Its variables: the states and controls at its start, the breach, the first stage's
+    algebraic variables and states, the second's algebraic variables, and the states and controls
+    at its end."""
     (low, high, rate), n, m = reach, dae.x.numel(), dae.z.numel()
     k, symbol = len(low), casadi.SX.sym
     x, z = [symbol("x", n) for _ in range(3)], [symbol("z", m) for _ in STAGES]

@@ -1,6 +1,8 @@
 """Reach an optimum by the quickest way that works. Every way ends in the same optimality test."""
 
+import itertools
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -10,9 +12,11 @@ from .functions import Functions
 from .problem import Problem, Solution, Status
 
 # A small barrier keeps Ipopt near its start, so that different starts find different optima.
-LOCAL = {"mu_init": 1e-4, "bound_push": 1e-4, "bound_frac": 1e-4, "max_iter": 100}
-PATIENT = {"mu_strategy": "adaptive", "max_iter": 200}
+LOCAL: dict[str, Any] = {"mu_init": 1e-4, "bound_push": 1e-4, "bound_frac": 1e-4, "max_iter": 100}
+PATIENT: dict[str, Any] = {"mu_strategy": "adaptive", "max_iter": 200}
 FENCED = LOCAL | {"max_iter": 60}
+# In a stack, whose rows are scaled already, the linear solver's own scaling only delays pivots.
+STACKED = {"mumps_permuting_scaling": 0, "mumps_scaling": 0, "mumps_pivot_order": 0}
 REACH, MOST_FENCES = 3.0, 5
 SMALLEST_STAGE = 1 / 64
 
@@ -24,6 +28,14 @@ def solve(program: Functions, p: Array, x: Array) -> Solution:
     if solution.status is Status.FAILED:
         solution = _in_fences(problem) or ipopt.solve(problem, PATIENT)
     return _polished(program, solution)
+
+
+def solve_stack(program: Functions, p: Array, *guesses: Array) -> Solution:
+    """Solve a large program of many like parts, from the first of these guesses that works."""
+    for options, x in itertools.product((LOCAL, PATIENT), guesses):
+        if (solution := ipopt.solve(Problem(program, p, x), options | STACKED)).optimal:
+            break
+    return solution
 
 
 def resolve(program: Functions, p: Array, near: Solution) -> Solution:

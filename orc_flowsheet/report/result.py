@@ -91,9 +91,7 @@ class Result:
         """The declaration behind a value, a sensitivity or a limit."""
         if name == OWN_OBJECTIVE:
             return Quantity(NUMBER, "An objective written in Pyomo")
-        declared = self.case.declared(name)
-        assert isinstance(declared, Quantity)
-        return declared
+        return self.case.quantity(name)
 
     def to_dict(self) -> dict[str, Any]:
         return {

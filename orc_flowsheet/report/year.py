@@ -55,7 +55,7 @@ class Year:
         return iter(self.values)
 
     def kind(self, name: str) -> units.Kind:
-        return (KINDS | COMPARISON).get(name) or self.plant.declared(name).kind  # type: ignore[union-attr]
+        return (KINDS | COMPARISON).get(name) or self.plant.quantity(name).kind
 
     @cached_property
     def units(self) -> Mapping[str, str]:

@@ -1,6 +1,7 @@
 """The jobs that a user asks for."""
 
 from ..cases.files import load
+from .calibrating import calibrate
 from .designing import design
 from .fronts import pareto
 from .model import build, solve
@@ -16,6 +17,7 @@ from .years import annual
 __all__ = [
     "annual",
     "build",
+    "calibrate",
     "derivatives",
     "design",
     "design_for_year",

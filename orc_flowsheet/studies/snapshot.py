@@ -39,6 +39,8 @@ def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
     for name in ("specific_cost", "levelised_cost", "payback"):
         if values[name] < 0:
             del values[name]
+    if values["condenser.exergy_product"] < 0:  # the sink is below the dead state
+        del values["condenser.exergy_efficiency"]
     for slot in case.slots if parts else ():
         assumed, predicted = (
             values.get(f"{slot}.{n}") for n in ("efficiency", "predicted_efficiency")

@@ -79,7 +79,7 @@ class Trade:
             with without_explanations():
                 result = complete(*best_cycle(case, within_reach))
         except (InfeasibleError, SolveError) as error:
-            shown = case.declared(held.name).kind.show(level)  # type: ignore[union-attr]
+            shown = case.quantity(held.name).kind.show(level)
             self.notes.append(f"No point was found with {held.limit} = {shown}. {error}")
             return None
         dual = result.sensitivities[held.limit]

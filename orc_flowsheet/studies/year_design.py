@@ -189,5 +189,5 @@ def _mean_design(case: Case) -> tuple[Case, Result]:
     if not case.weighs_cost:
         case = case.changed({"capital_cost.max": design(case)["capital_cost"]})
     assumed = [name for name in case.entries if name.endswith((".pinch", ".design_flow"))]
-    case = case.changed({name: FREE for name in assumed if case.declared(name).design_only})  # type: ignore[union-attr]
+    case = case.changed({name: FREE for name in assumed if case.quantity(name).design_only})
     return case, design(case)

@@ -63,7 +63,7 @@ class Pid:
         allowed = casadi.inf
         if self.guard:
             allowed = guard_integral + self.guard.gain * (control.guard - dynamics.y(SUPERHEAT))
-        low, high, rate = (limit / scale for limit in self.reach)  # type: ignore[operator]
+        low, high, rate = (limit / scale for limit in self.reach)
         command = _clip(casadi.fmin(wanted, allowed), low, high)
         command = flow + _clip(command - flow, -rate * PUMP_LAG, rate * PUMP_LAG)
         rates = [

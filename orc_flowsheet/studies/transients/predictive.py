@@ -31,7 +31,7 @@ def steer(
     times: Array,
     advance: Callable[[], None],
 ) -> dict[str, Any]:
-    """Drive the run through `times`, which include every sample's end. Gives figures of the solves."""
+    """Drive the run through `times`, among them every sample's end. Gives the solves' figures."""
     dynamics, control, k = run.dynamics, scenario.control, len(reach)
     samples, scale = math.ceil(scenario.duration / control.sample - 1e-9), dynamics.dae.input_scale
     is_receding = control.method == "nmpc"
@@ -42,7 +42,7 @@ def steer(
     planner = Planner(
         dynamics.dae, dynamics.y("net_power") / power, limits, bounds, control.sample, count
     )
-    seconds, failures, breach = [], 0, 0.0
+    seconds, failures = [], 0
     for sample in range(samples):
         now, start = run.now, sample * control.sample
         if is_receding or not sample:
@@ -52,7 +52,7 @@ def steer(
             began = time.perf_counter()
             plan = planner.plan(now, others[:, k:-1] / scale[k:])
             seconds.append(time.perf_counter() - began)
-            failures, breach = failures + (not plan.is_optimal), max(breach, plan.breach)
+            failures += not plan.is_optimal
             if not (plan.is_optimal or is_receding):
                 raise SolveError("No optimal plan was found. Try a shorter duration, or nmpc.")
         ends = times[(times > start + 1e-9) & (times < start + control.sample + 1e-9)]
@@ -79,6 +79,6 @@ def _limits(
     for key, limit in plant.entries.items():
         name, side = split_limit(key)
         if side and name in dynamics.outputs and name not in moved:
-            unit = 1.0 if plant.declared(name).kind.si == "K" else abs(limit) / 100 or 0.01  # type: ignore[union-attr]
+            unit = 1.0 if plant.quantity(name).kind.si == "K" else abs(limit) / 100 or 0.01
             limits.append((dynamics.y(name) - limit) / unit * (1 if side == "max" else -1))
     return limits

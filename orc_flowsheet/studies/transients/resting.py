@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from ...cases.case import Case
 from ...cases.entries import FREE
 from ...cases.files import CaseLike, load
+from ...cases.registry import Role
 from ...cases.scenario import FLOW, Reach
 from ...cycles.optimum import without_explanations
 from ...cycles.transient import controls_of
@@ -41,7 +42,7 @@ def holding(plant: Case, name: str, value: float, guard: float | None) -> Result
 def on_the_pump_alone(plant: Case, steady: Result) -> Case:
     """The plant with every other control left where a steady point has it."""
     others = {name: steady[name] for name in controls_of(steady.point.setup.case)}
-    fixed = [n for n in plant.entries if n in steady and plant.declared(n).role.name == "RESULT"]  # type: ignore[union-attr]
+    fixed = [n for n in plant.entries if n in steady and plant.quantity(n).role is Role.RESULT]
     freed = dict.fromkeys((n for n in fixed if n != "condenser.subcooling"), FREE)
     return plant.changed(freed | others | {FLOW: FREE})
 
@@ -50,7 +51,7 @@ def nearest(plant: Case, name: str, value: float, guard: float | None, flow: Rea
     """Where the pump takes a plant: to the set-point, or else to the guard or its own limit."""
     plant = _guarded(plant, guard)
     limited = plant.changed({f"{FLOW}.min": flow.min, f"{FLOW}.max": flow.max})
-    attempts = [
+    attempts: list[tuple[Case, dict[str, Any]]] = [
         (plant if name == FLOW else limited, {name: value}),
         (limited, {f"{name}.max": value, "objective": f"maximise {name}"}),
     ]

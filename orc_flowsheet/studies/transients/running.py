@@ -164,8 +164,8 @@ class Run:
         dynamics, case = self.dynamics, self.dynamics.setup.case
         roles = Role.RESULT, Role.BOUNDARY, Role.SETTING
         names = [
-            n for n in dynamics.outputs if case.declared(n).role in roles or n in dynamics.inputs
-        ]  # type: ignore[union-attr]
+            n for n in dynamics.outputs if case.quantity(n).role in roles or n in dynamics.inputs
+        ]
         columns = {name: dynamics.y(name) for name in names if ".design_" not in name}
         passed = dict(zip(BOOKS, casadi.vertsplit(books), strict=True))
         stored = casadi.vertcat(passed["receiver_mass"], passed["receiver_energy"])

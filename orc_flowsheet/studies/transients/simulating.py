@@ -24,7 +24,7 @@ from ...report.progress import progress_bar
 from ...report.result import Result
 from ..operating import as_plant, operate
 from . import measures
-from .linear import Gains, tune
+from .linear import tune
 from .pid import Pid
 from .predictive import BACK_OFF, steer
 from .resting import SUPERHEAT, holding, nearest, on_the_pump_alone
@@ -122,21 +122,12 @@ def _with_pid(case: Case, scenario: Scenario, progress: bool | None) -> tuple[Ru
 
 def _with_plan(case: Case, scenario: Scenario, progress: bool | None) -> tuple[Run, dict[str, Any]]:
     control, known = scenario.control, controls_of(case)
-    moved = [
-        FLOW,
-        *(
-            n
-            for n in control.moves or known
-            if n != FLOW and (control.moves or n == "expander.speed")
-        ),
-    ]
-    changed = {change.name for change in scenario.changes}
-    if wrong := [name for name in moved if name not in known or name in changed] + [FLOW] * (
-        SETPOINT in changed
-    ):
-        raise CaseError(
-            f"{wrong[0]} cannot be both planned and set. The plant's controls are {', '.join(known)}."
-        )
+    asked = control.moves or [name for name in known if name == "expander.speed"]
+    moved, changed = list(dict.fromkeys([FLOW, *asked])), {x.name for x in scenario.changes}
+    if wrong := set(moved) - set(known):
+        raise CaseError(f"control.moves: {min(wrong)} is not one of {', '.join(known)}.")
+    if both := changed & {*moved, SETPOINT}:
+        raise CaseError(f"{min(both)} cannot be set in time, when a plan moves the controls.")
     floor = max(control.guard or 0.0, 1.0) + BACK_OFF
     usual = _usual(case)
     reach = {name: _reach(name, case, usual, control) for name in moved}

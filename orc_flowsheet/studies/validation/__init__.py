@@ -6,10 +6,16 @@ import pandas as pd
 
 from ...errors import CaseError, OrcError, suggestion
 from ...report.progress import progress_bar
-from . import chen, gao, li, read
+from . import chen, gao, li, read, zhou
 from .rows import Row
 
-PAPERS = {"gao": gao.PAPER, "chen": chen.PAPER, "li": li.PAPER, "read": read.PAPER}
+PAPERS = {
+    "gao": gao.PAPER,
+    "chen": chen.PAPER,
+    "li": li.PAPER,
+    "read": read.PAPER,
+    "zhou": zhou.PAPER,
+}
 
 
 def validate(papers: Iterable[str] | str = (), *, progress: bool | None = None) -> pd.DataFrame:

@@ -59,6 +59,13 @@ def deviates(
     return compare(quantity, ours, printed, tolerance, recomputed, "known deviation", why)
 
 
+def beside(quantity: str, ours: float, printed: float, span: tuple[float, float], why: str) -> Row:
+    """A known deviation with no recomputed figure. Ours less the printed one lies in a span."""
+    row = compare(quantity, ours, printed, "0", None, "known deviation", why)
+    holds = span[0] <= ours - printed <= span[1]
+    return row._replace(tolerance=f"{span[0]:+g} to {span[1]:+g}", holds=bool(holds))
+
+
 def trend(statement: str, holds: bool, note: str = "") -> Row:
     return Row(statement, None, None, None, "", "", "trend", bool(holds), note)
 
