@@ -1,4 +1,4 @@
-"""python -m benchmarks [speed] [scaling] [envelope] [random] [fronts]: all of them by default."""
+"""python -m benchmarks [PART]...: all of them by default."""
 
 import argparse
 import os
@@ -10,6 +10,8 @@ PARTS = {
     "speed": "speed",
     "scaling": "scaling",
     "envelope": "envelope",
+    "year": "year",
+    "control": "control",
     "random": "random_designs",
     "fronts": "fronts",
 }

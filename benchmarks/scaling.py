@@ -16,7 +16,8 @@ MEGABYTE = 1e6
 def run() -> bool:
     few, many = (_with_cells(cells) for cells in (4, 40))
     plant = orc.design(simple()).plant
-    short, long = (_sweep(plant, sources) for sources in (10, 100))
+    before, long, later = (_sweep(plant, sources) for sources in (10, 100, 10))
+    short = (before + later) / 2  # the machine's speed drifts
     growth, held = _memory(plant)
     rows = [
         ("Ten times the cells: first point, with compilation", many[0] / few[0], 15, "times"),

@@ -94,7 +94,7 @@ class _Reader:
         recorded = max((change.end for change in changes if change.name in start), default=None)
         duration = self.positive("duration", tree.get("duration", recorded and f"{recorded} s"))
         interval = self.positive("interval", tree.get("interval", "1 s"))
-        tolerance = self.positive("tolerance", tree.get("tolerance", 1e-6), units.NUMBER)
+        tolerance = self.positive("tolerance", tree.get("tolerance", 1e-7), units.NUMBER)
         if not self.errors:
             self.check_size(duration, interval, tolerance, control)
         if self.errors:

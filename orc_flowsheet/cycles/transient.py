@@ -99,10 +99,15 @@ class Dynamics:
                 "A transient needs an expander whose flow follows from its pressure. Set "
                 'expander.model to "scroll", "screw", "nozzle" or "radial".'
             )
-        if unknown := [name for name in inputs if name not in self.compiled.input_index]:
+        if unknown := [
+            name
+            for name in inputs
+            if name not in self.compiled.input_index
+            or self.setup.case.quantity(name).role is Role.HARDWARE
+        ]:
             raise CaseError(
-                f"{unknown[0]} cannot be changed in time: it follows from the others. A source's "
-                f"or a sink's state can, and so can {', '.join(controls_of(self.setup.case))}."
+                f"{unknown[0]} cannot be changed in time. A source's or a sink's "
+                f"state can, and so can {', '.join(controls_of(self.setup.case))}."
             )
         rest, places = self._at_rest(steady), [self.compiled.input_index[name] for name in inputs]
         self.dae = Dae(self.compiled.sheet.model, self.compiled.program, rest, places)

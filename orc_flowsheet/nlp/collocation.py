@@ -13,8 +13,11 @@ from .functions import Symbolic
 from .maths import Value
 from .stack import Stack
 
-STAGES = np.array([1 / 3, 1.0])  # of a sample
-SLOPES = np.array([[-2.0, 1.5, 0.5], [2.0, -4.5, 2.5]])  # at each, from the start and both stages
+STAGES = np.array(casadi.collocation_points(3, "radau"))  # as shares of a sample
+SLOPES, _, WEIGHTS = (x.full() for x in casadi.collocation_coeff(STAGES.tolist()))
+# Limits hold at the stages, and on the parabola through them halfway between.
+_CHECKED = np.r_[STAGES, (STAGES[1:] + STAGES[:-1]) / 2]
+CHECKS = np.linalg.solve(np.vander(STAGES).T, np.vander(_CHECKED, len(STAGES)).T)
 BREACH_PRICE = 10.0  # for a unit by which a limit is passed; the reward is about 1
 MOVE_PRICE = 1e-3  # for a move at the full rate: just enough to choose the calmer of equal plans
 
@@ -50,7 +53,10 @@ class Planner:
 
     def plan(self, now: Instant, others: Array) -> Plan:
         """`others` has the rest of the inputs, for each sample and each of its stages."""
-        start = np.r_[now.x, now.u[: self.controls]]
+        start, stages = (
+            np.r_[now.x, now.u[: self.controls]],
+            np.tile(np.r_[now.z, now.x], len(STAGES)),
+        )
         p = np.column_stack(
             (
                 np.arange(self.count) == 0,
@@ -58,7 +64,7 @@ class Planner:
                 others.reshape(self.count, -1),
             )
         )
-        guesses = [np.tile(np.r_[start, 1e-3, now.z, now.x, now.z, start], (self.count, 1))]
+        guesses = [np.tile(np.r_[start, 1e-3, stages, now.u[: self.controls]], (self.count, 1))]
         if self._last is not None:  # the last plan, one sample on
             guesses.insert(0, np.vstack((self._last[1:], self._last[-1:])))
         solution = strategy.solve_stack(self._stack, p.ravel(), *map(self._stack.join, guesses))
@@ -68,39 +74,36 @@ class Planner:
 
 
 def _one_sample(dae: Dae, reward: Value, limits: Value, reach: Array, sample: float) -> Symbolic:
-    """Its variables: the states and controls at its start, the breach, the first stage's
-    algebraic variables and states, the second's algebraic variables, and the states and controls
-    at its end."""
+    """Its variables: the states and controls at its start, the breach, each stage's algebraic
+    variables and states, and the controls at its end."""
     (low, high, rate), n, m = reach, dae.x.numel(), dae.z.numel()
     k, symbol = len(low), casadi.SX.sym
-    x, z = [symbol("x", n) for _ in range(3)], [symbol("z", m) for _ in STAGES]
+    x, z = symbol("x", n, len(STAGES) + 1), symbol("z", m, len(STAGES))
     first, last, breach = symbol("first", k), symbol("last", k), symbol("breach")
     is_first, known = symbol("is_first"), symbol("known", n + k)
     others = [symbol("other", dae.u.numel() - k) for _ in STAGES]
     at = casadi.Function("at", [dae.x, dae.u, dae.z], [dae.rates, dae.residual, reward, limits])
 
-    equations, bounded, gained = [], [last - first - rate * sample, first - last - rate * sample], 0
-    for i, (share, weight) in enumerate(zip(STAGES, (0.75, 0.25), strict=True)):
+    equations, excesses, gained = [], [], 0
+    for i, share in enumerate(STAGES):
         u = casadi.vertcat(first + share * (last - first), others[i])
-        rates, residual, gain, margins = at(x[i + 1], u, z[i])
-        equations += [casadi.horzcat(*x) @ SLOPES[i] - sample * rates, residual]
-        bounded.append(margins - breach)
-        gained += weight * gain
+        rates, residual, gain, margins = at(x[:, i + 1], u, z[:, i])
+        equations += [x @ SLOPES[:, i] - sample * rates, residual]
+        excesses.append(margins)
+        gained += WEIGHTS[i, 0] * gain
+    bounded = [casadi.vec(casadi.horzcat(*excesses) @ CHECKS) - breach]
+    bounded += [last - first - rate * sample, first - last - rate * sample]
     unrest = casadi.sumsqr((last - first) / (rate * sample))
-    variables = casadi.vertcat(x[0], first, breach, z[0], x[1], z[1], x[2], last)
+    variables = casadi.vertcat(
+        x[:, 0], first, breach, casadi.vec(casadi.vertcat(z, x[:, 1:])), last
+    )
+    sides = zip((-np.inf, np.inf), (0, np.inf), dae.algebraic_bounds, (low, high), strict=True)
     bounds = [
         casadi.vertcat(
             casadi.if_else(is_first, known, far),
-            least,
-            own,
-            np.full(n, far),
-            own,
-            np.full(n, far),
-            edge,
+            np.r_[least, np.tile(np.r_[own, np.full(n, far)], len(STAGES)), edge],
         )
-        for far, least, own, edge in zip(
-            (-np.inf, np.inf), (0, np.inf), dae.algebraic_bounds, (low, high), strict=True
-        )
+        for far, least, own, edge in sides
     ]
     one = Symbolic(
         variables,

@@ -55,3 +55,27 @@ def test_the_pump_curves_pass_through_the_design_point():
 def test_the_log_mean_is_right_at_equal_and_at_very_unequal_ends(a, b):
     exact = a if a == b else (a - b) / math.log(a / b)
     assert log_mean(math.log(a), math.log(b)) == approx(exact, rel=1e-6)
+
+
+def test_hans_boiling_is_that_of_ht():
+    flux, x, D, viscosity, conductivity, cp, q, latent = (
+        20,
+        0.4,
+        3.4e-3,
+        2e-4,
+        0.07,
+        1500,
+        9e3,
+        1.3e5,
+    )
+    shear = plates.equivalent_flux(x, 1100 / 80)
+    groups = (
+        flux * shear * D / viscosity,
+        q / (flux * shear * latent),
+        cp * viscosity / conductivity,
+    )
+    ours = plates.han_nusselt(*groups, 7e-3 / D, math.radians(60)) * conductivity / D
+    theirs = ht.h_boiling_Han_Lee_Kim(
+        flux, x, D, 1100, 80, viscosity, conductivity, latent, cp, q, 1.0, 7e-3, chevron_angle=30
+    )
+    assert ours == pytest.approx(theirs)

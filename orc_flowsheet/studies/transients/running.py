@@ -83,15 +83,13 @@ class Run:
         slopes = (last - first) / np.diff(times, prepend=self.times[-1])[:, None]
         jumps = np.flatnonzero(np.abs(first[1:] - last[:-1]).max(axis=1, initial=0) > 1e-12) + 1
         for piece in np.split(np.arange(len(times)), jumps):
-            start = self._after_step(first[piece[0]])
-            while start and len(piece) and not self.event:
-                count = CHUNK if len(piece) >= CHUNK else 1
-                if count == 1 or not self._advance(
-                    start, times[piece[:count]], slopes[piece[:count]]
+            for chunk in np.split(piece, range(CHUNK, len(piece), CHUNK)):
+                start = self._after_step(first[chunk[0]])  # which also undoes the inputs' drift
+                if start and not (
+                    len(chunk) == CHUNK and self._advance(start, times[chunk], slopes[chunk])
                 ):
-                    for i in piece[:count]:
+                    for i in chunk:
                         start = self._creep(start, times[i], slopes[i])
-                start, piece = (self.states[-1], self.algebraic[-1]), piece[count:]
 
     def table(self) -> pd.DataFrame:
         values = self._read.map(len(self.times))(

@@ -212,7 +212,10 @@ def _times(scenario: Scenario, schedule: Schedule) -> Array:
 def _warnings(control: Control, summary: Mapping[str, Any]) -> list[str]:
     found = []
     if control.method != "pid" and summary["lowest_superheat"] < (control.guard or 0) - 0.01:
-        found.append(f"The superheat fell to {summary['lowest_superheat']:.3g} K, below its floor.")
+        found.append(
+            f"The superheat fell to {summary['lowest_superheat']:.3g} K, below its floor. A "
+            "shorter control.sample, or faster moves, may keep it."
+        )
     if summary.get("failed_solves"):
         found.append(f"{summary['failed_solves']} plans were not solved. The plan before went on.")
     return found
