@@ -22,6 +22,12 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
 
 
+def lay_out_files(page, folder):
+    """A block that names a file after its language is that file."""
+    for name, text in re.findall(r"```\w+ (\S+)\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
+        (folder / name).write_text(text, "utf-8")
+
+
 def pages_with(language):
     return pytest.mark.parametrize(
         "page", [p for p in PAGES if blocks(p, language)], ids=lambda p: p.name
@@ -31,6 +37,7 @@ def pages_with(language):
 @pages_with("python")
 def test_the_python_examples_run(page, tmp_path):
     """In a process of their own, because one of them registers a component."""
+    lay_out_files(page, tmp_path)
     code = "\n".join(blocks(page, "python"))
     run = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
@@ -39,6 +46,7 @@ def test_the_python_examples_run(page, tmp_path):
 @pages_with("console")
 def test_the_commands_print_what_is_shown(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    lay_out_files(page, tmp_path)
     for session in "".join(blocks(page, "console")).split("$ orc ")[1:]:
         command, _, shown = session.partition("\n")
         run = CliRunner().invoke(main, shlex.split(command), catch_exceptions=False)
