@@ -13,6 +13,8 @@ from orc_flowsheet.fluids.single_phase import solve
 from orc_flowsheet.nlp.compiled import Array
 from orc_flowsheet.nlp.maths import Value
 
+FEW_ISOBARS = 8  # a compiled function is kept for each count up to this
+
 
 class Flash(NamedTuple):
     """An equilibrium state. Quality runs past 0 and 1, and is NaN above the critical pressure."""
@@ -55,7 +57,7 @@ def flash(
 def _flash(
     fluid: Fluid, given: str, phase: str | None, p: Array, target: Array, *near: Array
 ) -> tuple[Array, ...]:
-    edge = dome_of(fluid).at_pressure(p)
+    edge = _saturation(fluid, p)
     bubble, dew = edge.ends(given)
     supercritical = p >= fluid.critical_pressure
     charted = p >= fluid.min_saturation_pressure
@@ -72,6 +74,14 @@ def _flash(
         rows[:, ~charted & (rows[0] < edge.T_dew)] = np.nan
     quality = (rows[2] - edge.h_liquid) / (edge.h_vapour - edge.h_liquid)
     return *rows, np.where(supercritical, np.nan, quality)
+
+
+def _saturation(fluid: Fluid, p: Array) -> Saturation:
+    """The dome's edge at each pressure. A cycle's many states lie on a few isobars."""
+    isobars, which = np.unique(p, return_inverse=True)
+    if isobars.size > FEW_ISOBARS:
+        return dome_of(fluid).at_pressure(p)
+    return Saturation(*np.array(dome_of(fluid).at_pressure(isobars))[:, which])
 
 
 def _mixture(edge: Saturation, quality: Array) -> list[Array]:
