@@ -27,6 +27,8 @@ from .registry import (
 )
 from .units import to_text
 
+SHAPING = (".model", "layout", "recuperator")  # these decide which other names there are
+
 
 @dataclass(frozen=True)
 class Case:
@@ -120,8 +122,9 @@ class Case:
         if not isinstance(changes, Mapping):
             raise CaseError('Give the changes as a dict, like {"source.temperature": "140 degC"}.')
         given = list(flatten(changes))
+        given, errors = self._understood(given)
         case = self._reshaped(given)
-        entries, errors, absent = dict(case.entries), [], set(SLOTS) - set(case.slots)
+        entries, absent = dict(case.entries), set(SLOTS) - set(case.slots)
         for name, value in given:
             try:
                 apply(entries, name, value, case.declared(name), bare_is_si)
@@ -161,11 +164,25 @@ class Case:
 
         write_case(self, Path(path))
 
+    def _understood(self, given: list[tuple[str, Any]]) -> tuple[list[tuple[str, Any]], list[str]]:
+        """Without the parts whose model or layout is wrong, and the errors in those."""
+        errors = {}
+        for name, value in (entry for entry in given if entry[0].endswith(SHAPING)):
+            try:
+                apply({}, name, value, self.declared(name), False)
+            except CaseError as error:
+                errors[name] = str(error)
+        if not errors:
+            return given, []
+        doubtful = {name.partition(".")[0] for name in errors}
+        doubtful |= set(SECOND_LEVEL) if "layout" in errors else set()
+        return [x for x in given if x[0].partition(".")[0] not in doubtful], [*errors.values()]
+
     def _reshaped(self, given: list[tuple[str, Any]]) -> "Case":
         """Add and remove parts and switch models, dropping what only the old ones knew."""
         adds = any(name.startswith("recuperator.") and not is_free(x) for name, x in given)
         changes = [("recuperator", True)] if adds and not self["recuperator"] else []
-        changes += [(n, x) for n, x in given if n.endswith((".model", "layout", "recuperator"))]
+        changes += [(n, x) for n, x in given if n.endswith(SHAPING)]
         if not changes:
             return self
         entries = dict(self.entries)

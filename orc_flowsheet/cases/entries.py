@@ -1,10 +1,11 @@
 """Read one entry of a case: its value in SI, its limits, and what is wrong with it."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..errors import CaseError, suggestion
-from .registry import FAMILIES, MODELS, SLOTS, Declaration, Option, Quantity, split_limit
+from .registry import FAMILIES, MODELS, POSITIVE, SLOTS, Declaration, Option, Quantity, split_limit
 from .units import COUNT, FRACTION, to_si
 
 FREE = "free"
@@ -56,8 +57,8 @@ def apply(
         else:
             value = _number(given, declared, bare_is_si)
     except CaseError as error:
-        shown = f'"{given}"' if isinstance(given, str) else given
-        raise CaseError(f"{name} = {shown} {error}") from None
+        shown = f'"{given}" ' if isinstance(given, str) else f"{given} "
+        raise CaseError(f"{name} = {shown}{str(error).removeprefix(shown)}") from None
     for key in [quantity] if side else forms(name):
         entries.pop(key, None)
     entries[name] = value
@@ -80,10 +81,12 @@ def unknown(name: str, known: Mapping[str, Declaration]) -> str:
 def _number(given: Any, declared: Quantity, bare_is_si: bool) -> float:
     kind, (low, high) = declared.kind, declared.valid
     value = to_si(given, kind, bare_is_si=bare_is_si)
+    for edge in (low, high):  # a file holds twelve digits, which may round past one
+        value = edge if math.isclose(value, edge, rel_tol=1e-11) else value
     if kind is COUNT and value != round(value):
         raise CaseError("is not a whole number.")
     if value < low:
-        least = f"above {kind.show(0)}" if 0 < low < 1e-300 else f"at least {kind.show(low)}"
+        least = f"above {kind.show(0)}" if low == POSITIVE[0] else f"at least {kind.show(low)}"
         raise CaseError(f"is too low: it must be {least}.")
     if value > high:
         percent = f' Did you mean "{value:g} %"?' if kind is FRACTION and value <= 100 else ""

@@ -1,7 +1,7 @@
 """Read and write case files. A plant file is a case file with its hardware filled in."""
 
-import codecs
 import os
+import re
 import tomllib
 from collections.abc import Callable, Mapping
 from importlib.resources import files
@@ -13,9 +13,12 @@ import tomli_w
 from ..errors import CaseError, suggestion
 from .case import Case
 from .registry import SLOTS
+from .storage import decode, read_bytes, write_atomically
 
 FORMAT = 1
 LARGEST_CASE = 1_000_000  # bytes; a real one has about a thousand
+TYPOGRAPHY = str.maketrans("“”„‘’−\u00a0\u3000", '"""\'\'-  ', "\u200b\ufeff")
+MOST_MENDED = 100  # lines one by one; after that, all at once
 
 Read = TypeVar("Read")
 CaseLike = Case | Mapping[str, Any] | str | os.PathLike[str]
@@ -48,9 +51,9 @@ def read_toml(file: Any, read: Callable[[Mapping[str, Any]], Read], name: str = 
     """What `read` makes of a file's entries. Each line of an error names the file."""
     name, content = name or str(file), read_bytes(file, LARGEST_CASE)
     try:
-        tree = tomllib.loads(decode(content))
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
-        hint = 'A value with a unit goes in quotes: temperature = "150 degC".'
+        tree = _parse(decode(content))
+    except (ValueError, RecursionError) as error:
+        hint = 'Text, and a value with a unit, go in quotes: temperature = "150 degC".'
         raise CaseError(f"{name} is not valid TOML: {error}. {hint}") from None
     try:
         _check_format(tree.get("format", FORMAT))
@@ -59,33 +62,19 @@ def read_toml(file: Any, read: Callable[[Mapping[str, Any]], Read], name: str = 
         raise CaseError("\n".join(f"{name}: {line}" for line in str(error).splitlines())) from None
 
 
-def read_bytes(file: Any, largest: int) -> bytes:
-    try:
-        with file.open("rb") as stream:
-            content = stream.read(largest + 1)
-    except OSError as error:
-        raise CaseError(f"{file} cannot be read: {error.strerror}.") from None
-    if len(content) > largest:
-        raise CaseError(f"{file} is too large: the limit is {largest / 1e6:g} MB.")
-    return content
-
-
-def _as_windows_text(error: Any) -> tuple[str, int]:
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-codecs.register_error("orc-windows", _as_windows_text)
-
-
-def decode(content: bytes) -> str:
-    """Text as editors and spreadsheets save it: UTF-8, UTF-16 or Windows' Western code page."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16")
-    elif b"\0" in content[:2]:
-        text = content.decode("utf-16-be" if content[0] == 0 else "utf-16-le")
-    else:
-        text = content.decode("utf-8-sig", "orc-windows")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+def _parse(text: str) -> dict[str, Any]:
+    """A word processor's quotes and spaces are mended only where they stop the parser."""
+    lines = text.split("\n")
+    for _ in range(MOST_MENDED):
+        try:
+            return tomllib.loads("\n".join(lines))
+        except tomllib.TOMLDecodeError as error:
+            place = re.search(r"at line (\d+)", str(error))
+            line = lines[i := int(place[1]) - 1 if place else -1]
+            if line == line.translate(TYPOGRAPHY):
+                raise ValueError(f"{error}, in `{line.strip()[:80]}`" if line else error) from None
+            lines[i] = line.translate(TYPOGRAPHY)
+    return tomllib.loads("\n".join(lines).translate(TYPOGRAPHY))
 
 
 def write_case(case: Case, path: Path) -> None:
@@ -95,19 +84,6 @@ def write_case(case: Case, path: Path) -> None:
     for section, entries in sections.items():
         lines += ["", f"[{section}]", *(_line(name, value) for name, value in entries.items())]
     write_atomically(path, "\n".join(lines).encode() + b"\n")
-
-
-def write_atomically(path: Path, content: bytes) -> None:
-    """Replace a file in one step, so that a failure leaves the old one whole."""
-    target = path.resolve()
-    temporary = target.with_name(f".{target.name}.{os.getpid()}.tmp")
-    try:
-        temporary.write_bytes(content)
-        temporary.replace(target)
-    except OSError as error:
-        if temporary.exists():
-            temporary.unlink()
-        raise CaseError(f"{path} cannot be written: {error.strerror}.") from None
 
 
 def _line(name: str, value: Any) -> str:

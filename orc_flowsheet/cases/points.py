@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..errors import CaseError
 from .case import Case
-from .files import read_bytes
+from .storage import read_bytes
 from .tables.grid import LARGEST_TABLE, Row, read_grid
 from .tables.headings import Headings, kinds_in, misspelt
 from .tables.layout import Layout, is_summary, lay_out

@@ -8,10 +8,11 @@ from functools import cache, lru_cache
 from typing import Any
 
 from . import units
+from .catalogue import find_fluid
 from .units import FRACTION, MASS_FLOW, POWER, Kind
 
 Limits = tuple[float | None, float | None]
-POSITIVE = (math.ulp(0.0), math.inf)
+POSITIVE = (1e-100, math.inf)
 NOT_NEGATIVE = (0.0, math.inf)
 EFFICIENCY = (0.01, 1.0)
 SIMPLE = "simple"
@@ -77,7 +78,7 @@ class Option:
     default: Any = None
     choices: tuple[str, ...] | range = ()
     reads: Callable[[str], Any] | None = None
-    """For a list of "key: value" pairs, which may be given as a table: what makes sense of it."""
+    """What makes sense of the text, or refuses it. A table reaches it as "key: value" pairs."""
     only: tuple[str, ...] = ()
 
 
@@ -116,7 +117,7 @@ MODELS: dict[str, dict[str, Model]] = {family: {} for family in FAMILIES.values(
 
 TOP: dict[str, Declaration] = {
     "title": Option(str, "A name for the case", ""),
-    "fluid": Option(str, "The working fluid: see `orc fluids`"),
+    "fluid": Option(str, "The working fluid: see `orc fluids`", reads=find_fluid),
     "cycle": Option(str, "The kind of cycle, or the best of them", CYCLES[0], (*CYCLES, WET, AUTO)),
     "layout": Option(str, "How many pressure levels are on offer", SINGLE, (SINGLE, DUAL)),
     "recuperator": Option(bool, "Whether one is on offer; its section says so too", False),

@@ -8,9 +8,11 @@ from numbers import Real
 from typing import Any
 
 from ..errors import CaseError
+from .numerals import split_number, with_point
 
 ZERO_CELSIUS = 273.15
 ATMOSPHERE = 101325.0
+LARGEST = 1e300
 
 
 @dataclass(frozen=True)
@@ -108,7 +110,6 @@ _SPELLINGS: dict[Kind, dict[str, tuple[float, float]]] = {
     SPEED: dict.fromkeys(("hz", "1/s", "rps", "rev/s"), (2 * math.pi, 0.0))
     | dict.fromkeys(("rpm", "1/min", "rev/min"), (SPEED.factor, 0.0)),
 }
-_VALUE = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 # Words with at most a one-digit power, and nothing else for pint to evaluate.
 _UNIT = re.compile(r"(?:[^\W\d]++(?:(?:\^|\*\*)?-?\d(?![\d^*]))?|[°%/()·* ]){1,20}")
 
@@ -118,16 +119,14 @@ def to_si(given: Any, kind: Kind, *, bare_is_si: bool) -> float:
     if hasattr(given, "magnitude") and hasattr(given, "units"):
         given = f"{given.magnitude} {given.units:D}"
     if isinstance(given, str):
-        match = _VALUE.fullmatch(" ".join(given.replace("−", "-").split()))
-        if not match:
+        parts = split_number(" ".join(given.split()))
+        if not parts:
             raise CaseError(f"is not {kind.name}. Write it like {_example(1, kind)}.")
-        number, unit, bare_is_si = float(match[1]), match[2], False
+        number, unit, bare_is_si = float(with_point(parts[0], ".")), parts[1], False
     elif isinstance(given, Real) and not isinstance(given, bool):
-        number, unit = float(given), ""
+        number, unit = float(given) if abs(given) < LARGEST else math.inf, ""  # type: ignore[operator]
     else:
         raise CaseError(f"is not {kind.name}. Write it like {_example(1, kind)}.")
-    if unit.startswith(","):
-        raise CaseError("has a comma. Use a point for decimals, and nothing between thousands.")
     if unit:
         factor, offset = conversion(unit, kind)
         number = number * factor + offset

@@ -17,7 +17,8 @@ from .group import command, json_option, show
 @click.option("--force", is_flag=True, help="Overwrite a file that is already there.")
 def new(name: str | None, path: Path | None, force: bool) -> None:
     """Copy the bundled flowsheet NAME to NAME.toml, or to PATH. Without NAME, list them."""
-    from ..cases.files import bundled, write_atomically
+    from ..cases.files import bundled
+    from ..cases.storage import write_atomically
     from ..report.tables import table
 
     files = bundled()
@@ -39,7 +40,7 @@ def new(name: str | None, path: Path | None, force: bool) -> None:
 @json_option
 def fluids(liquids: bool, as_json: bool) -> None:
     """List the working fluids. Each of them, and Air, can also be a source or a sink."""
-    from ..fluids.catalogue import working_fluids
+    from ..cases.catalogue import working_fluids
     from ..report.tables import table
 
     if liquids:

@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 
 from ..cases import units
 from ..cases.registry import POSITIVE, SIMPLE, Declaration, Option, Quantity, Role, constant
+from ..fluids.media import find_substance
 from ..fluids.mixture import EXAMPLE, Mixture, read_mixture
 from .unit import AT_THE_EDGE, Findings, Reading, Setting, UnitData, component
 
@@ -15,7 +16,9 @@ class SourceData(UnitData):
     """Its `outlet` feeds the exchanger, and its `inlet` takes the stream back."""
 
     declares: ClassVar[dict[str, Declaration]] = {
-        "fluid": Option(str, 'A CoolProp name, such as "Water", "Air" or "INCOMP::T66"'),
+        "fluid": Option(
+            str, 'A CoolProp name, such as "Water", "Air" or "INCOMP::T66"', reads=find_substance
+        ),
         "composition": Option(
             str,
             f'Of a flue gas by volume, in place of a fluid: like "{EXAMPLE}"',

@@ -1,26 +1,24 @@
 """A case made complete: its fluids found, its defaults filled in, its gaps refused."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 from ..cases import units
 from ..cases.case import Case
-from ..cases.registry import CYCLES, FAMILIES, LOW, Model, Quantity, Role, declarations, split_limit
+from ..cases.catalogue import why_not_working_fluid
+from ..cases.registry import CYCLES, FAMILIES, LOW, Quantity, split_limit
 from ..components.unit import Setting
 from ..errors import CaseError, suggestion
-from ..fluids.catalogue import why_not_working_fluid
 from ..fluids.fluid import Fluid, load_fluid
 from ..fluids.media import Medium, load_medium
 from ..fluids.mixture import read_mixture
+from .defaults import defaults_for, followers_of
 from .layout import STREAM_OF
+from .requirements import require_a_reason_to_save_coolant, require_boundary_conditions
 
-FOLLOWED = (
-    *("efficiency", "generator_efficiency", "motor_efficiency", "heat_transfer_coefficient"),
-    *("pinch", "superheat", "superheat.min", "superheat.max", "outlet_quality.min"),
-)
 SENSES = {"maximise": 1, "maximize": 1, "max": 1, "minimise": -1, "minimize": -1, "min": -1}
 LIQUID_LIKE_CP = 2000.0  # J/(kg K): above this, a nameless stream is taken for water
 HOTTEST_WATER = 550.0
@@ -109,19 +107,19 @@ class Setup:
 
 
 def prepare(case: Case, sizing: frozenset[str] = frozenset()) -> Setup:
-    _require_boundary_conditions(case)
+    require_boundary_conditions(case)
     fluid = _working_fluid(case)
     media = {stream: _medium(case, stream) for stream in ("source", "sink")}
     specs = {name: value for name, value in case.entries.items() if isinstance(value, float)}
-    followers = dict(_followers(case, sizing)) if "mixer" in case.slots else {}
+    followers = dict(followers_of(case, sizing)) if "mixer" in case.slots else {}
     setup = Setup(case, fluid, media, specs, objective_of(case), sizing, followers=followers)
     filled = case.changed({key: specs[leader] for key, leader in followers.items()})
     specs |= {key: specs[leader] for key, leader in followers.items()}
     for slot in case.slots:
-        specs |= _defaults(slot, case.model(slot), setup.setting(slot, filled))
+        specs |= defaults_for(slot, case.model(slot), setup.setting(slot, filled))
         for rating in case.model(slot).data.ratings if sizing else ():
             specs.pop(f"{slot}.{rating}", None)  # a new design has its own
-    _require_a_reason_to_save_coolant(specs, sizing)
+    require_a_reason_to_save_coolant(specs, sizing)
     return setup
 
 
@@ -132,20 +130,8 @@ def prepare_alone(case: Case, slot: str) -> Setup:
         raise CaseError(f"The case must give {', '.join(needs)}.")
     specs = {f"{slot}.{n}": x for n, x in case.section(slot).items() if isinstance(x, float)}
     setup = Setup(case, _working_fluid(case), {}, specs, objective_of(case), frozenset(), slot)
-    specs |= _defaults(slot, case.model(slot), setup.setting(slot, case))
+    specs |= defaults_for(slot, case.model(slot), setup.setting(slot, case))
     return setup
-
-
-def _followers(case: Case, sizing: frozenset[str]) -> Iterator[tuple[str, str]]:
-    """Left to its defaults, a second expander might be the better one, and take all the flow."""
-    for key in case.entries:
-        name = split_limit(key)[0]
-        own, theirs = case.names.get(f"{LOW}{name}"), case.names[name]
-        slot, _, local = f"{LOW}{name}".partition(".")
-        is_alike = isinstance(own, Quantity) and own.role is getattr(theirs, "role", None)
-        is_open = not case.mentions(f"{slot}.{local}") and (local != "pinch" or slot in sizing)
-        if is_alike and is_open and key.partition(".")[2] in FOLLOWED:
-            yield f"{LOW}{key}", key
 
 
 def cycle_in(case: Case, slot: str) -> str:
@@ -161,54 +147,10 @@ def _typical(entries: Mapping[str, Any], name: str, default: Any = None) -> Any:
     return sum(limits) / len(limits) if limits else default
 
 
-def _require_boundary_conditions(case: Case) -> None:
-    missing = [] if "fluid" in case.entries else ["fluid"]
-    missing += [name for name in _boundary_conditions(case.models) if not case.mentions(name)]
-    for stream in ("source", "sink"):
-        if not case.section(stream).keys() & {"fluid", "heat_capacity", "composition"}:
-            missing.append(f"{stream}.fluid (or {stream}.heat_capacity)")
-        if case.section(stream).keys() >= {"fluid", "composition"}:
-            raise CaseError(f"Give {stream}.fluid or {stream}.composition, and not both.")
-        for name in (f"{stream}.pressure", f"{stream}.heat_capacity"):
-            if case.mentions(name) and name not in case.entries:
-                raise CaseError(f"{name} must be one value: it cannot be optimised within limits.")
-    if missing:
-        raise CaseError(f"The case must give {', '.join(missing)}.")
-
-
-def _require_a_reason_to_save_coolant(specs: Mapping[str, float], sizing: frozenset[str]) -> None:
-    reasons = [
-        "sink.flow",
-        "sink.flow.max",
-        "sink.design_flow",
-        "sink.capacity",
-        "sink.volume_flow.max",
-        "sink.outlet_temperature",
-        "sink.outlet_temperature.min",
-    ]
-    reasons += ["sink.head", "sink.pressure_rise", "sink.head.min", "sink.pressure_rise.min"]
-    if "condenser" not in sizing:
-        reasons += ["condenser.pressure", "condenser.saturation_temperature"]
-    if not any(map(specs.get, reasons)):
-        raise CaseError(
-            "Cooling costs nothing here, so the best sink.flow is endless. Give sink.head (a pump) "
-            "or sink.pressure_rise (fans), or else sink.flow or sink.outlet_temperature."
-        )
-
-
-@cache
-def _boundary_conditions(models: tuple[tuple[str, str], ...]) -> list[str]:
-    known = declarations(models).items()
-    return [n for n, what in known if isinstance(what, Quantity) and what.role is Role.BOUNDARY]
-
-
 def _working_fluid(case: Case) -> Fluid:
-    try:
-        if reason := why_not_working_fluid(case["fluid"]):
-            raise CaseError(reason)
-        return load_fluid(case["fluid"])
-    except CaseError as error:
-        raise CaseError(f"fluid: {error}") from None
+    if reason := why_not_working_fluid(case["fluid"]):
+        raise CaseError(f"fluid: {reason}")
+    return load_fluid(case["fluid"])
 
 
 def _medium(case: Case, stream: str) -> Medium:
@@ -224,9 +166,7 @@ def _medium(case: Case, stream: str) -> Medium:
             return load_medium(substance, p, T, coldest, hottest)
         except CaseError as error:
             names = ", ".join(f"{stream}.{name}" for name in ("fluid", "temperature", "pressure"))
-            raise CaseError(
-                f"{names if ' at ' in str(error) else f'{stream}.fluid'}: {error}"
-            ) from None
+            raise CaseError(f"{names}: {error}") from None
     water = load_fluid("Water")
     if (
         entries[f"{stream}.heat_capacity"] > LIQUID_LIKE_CP
@@ -234,50 +174,6 @@ def _medium(case: Case, stream: str) -> Medium:
     ):
         return load_medium("Water", max(p, 2 * water.saturation_pressure(T)), T, coldest, hottest)
     return load_medium("Air", p, T, coldest, hottest)
-
-
-@lru_cache(maxsize=256)
-def _defaults(slot: str, model: Model, setting: Setting) -> dict[str, float]:
-    """The values and limits that hold for one component where the case is silent."""
-    defaults = _declared_defaults(model, setting.sizing) | model.data.defaults(setting)
-    defaults |= _outer_limits(model, setting.given)
-    held = {name: x for name, x in defaults.items() if _applies(name, x, setting.given)}
-    fixed = {name for name in held if not split_limit(name)[1]}
-    return {f"{slot}.{n}": x for n, x in held.items() if n in fixed or n[:-4] not in fixed}
-
-
-@cache
-def _declared_defaults(model: Model, sizing: bool) -> dict[str, float]:
-    defaults = {}
-    for name, declared in model.quantities().items():
-        if declared.default is not None:
-            defaults[name] = declared.default
-        for limits in [declared.limits, declared.design_limits] if sizing else [declared.limits]:
-            sides = zip(("min", "max"), limits, strict=True)
-            defaults |= {f"{name}.{side}": limit for side, limit in sides if limit is not None}
-    return defaults
-
-
-def _outer_limits(model: Model, given: Mapping[str, Any]) -> dict[str, float]:
-    """A constant that is limited on one side only still keeps to its valid range."""
-    limits: dict[str, float] = {}
-    for name, side in map(split_limit, given):
-        declared = model.declares.get(name)
-        if side and isinstance(declared, Quantity) and declared.role is Role.CONSTANT:
-            limits |= {f"{name}.min": declared.valid[0], f"{name}.max": declared.valid[1]}
-    return {name: limit for name, limit in limits.items() if math.isfinite(limit)}
-
-
-def _applies(default: str, value: float, given: Mapping[str, Any]) -> bool:
-    """A default gives way to a fixed value, to a limit on its side, and to one that crosses it."""
-    name, side = split_limit(default)
-    if name in given or default in given:
-        return False
-    if side == "min":
-        return given.get(f"{name}.max", value) >= value
-    if side == "max":
-        return given.get(f"{name}.min", value) <= value
-    return f"{name}.min" not in given and f"{name}.max" not in given
 
 
 def objective_of(case: Case) -> tuple[str, int]:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
+from orc_flowsheet.cases.catalogue import file_name, find_fluid, read_properties
 from orc_flowsheet.fluids import helmholtz
-from orc_flowsheet.fluids.catalogue import file_name, find_fluid, read_properties
 from orc_flowsheet.fluids.saturation import Saturation, SaturationCurves
 from orc_flowsheet.nlp.maths import Value, exp, log
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from orc_flowsheet.cases.catalogue import read_properties
 from orc_flowsheet.errors import CaseError, suggestion
-from orc_flowsheet.fluids.catalogue import read_properties
 from orc_flowsheet.fluids.polynomials import Span, surface
 from orc_flowsheet.fluids.substances import BOILING_TABLE_SIZE, Limit, Properties
 from orc_flowsheet.nlp.compiled import Array

@@ -3,8 +3,8 @@
 import math
 from functools import cache, lru_cache
 
+from orc_flowsheet.cases.catalogue import all_fluids
 from orc_flowsheet.errors import CaseError, suggestion
-from orc_flowsheet.fluids.catalogue import all_fluids
 from orc_flowsheet.fluids.fluid import Fluid, load_fluid
 from orc_flowsheet.fluids.liquids import PREFIX, Liquid, is_liquid_name, liquid_names, load_liquid
 from orc_flowsheet.fluids.medium import Medium, fit_medium
@@ -18,7 +18,7 @@ from orc_flowsheet.fluids.substances import (
     phase_at,
 )
 
-__all__ = ["Limit", "Medium", "liquid_names", "load_medium"]
+__all__ = ["Limit", "Medium", "find_substance", "liquid_names", "load_medium"]
 
 # Windows and bands lie on a grid, so that nearby cases share a medium and with it a compiled NLP.
 # The grid's origin puts ambient air, −23 to 77 °C and 0.7 to 1.4 bar, in one cell.
@@ -47,7 +47,7 @@ def load_medium(
     """
     if not (0 < pressure < math.inf and 0 < inlet_temperature < math.inf):
         raise CaseError(f"The pressure and temperature of {name} must be positive and finite.")
-    found = _find(name) if isinstance(name, str) else name
+    found = find_substance(name) if isinstance(name, str) else name
     substance = phase_at(found, pressure, inlet_temperature) if isinstance(found, Fluid) else found
     _check_inlet(substance, pressure, inlet_temperature)
     coldest = max(min(inlet_temperature, coldest), 0)
@@ -75,7 +75,7 @@ def _fit(
 
 
 @cache
-def _find(name: str) -> Fluid | Liquid:
+def find_substance(name: str) -> Fluid | Liquid:
     """A name that both kinds have, such as "Water", means the fluid with an equation of state."""
     try:
         return load_fluid(name)

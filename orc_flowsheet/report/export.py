@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..cases.files import write_atomically
+from ..cases.storage import write_atomically
 from ..cases.units import Kind, typed
 from ..errors import CaseError, suggestion
 

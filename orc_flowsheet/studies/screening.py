@@ -6,13 +6,13 @@ from typing import Any
 import pandas as pd
 
 from ..cases.case import Case
+from ..cases.catalogue import FluidSummary, fluid_summary, why_not_working_fluid, working_fluids
 from ..cases.entries import FREE
 from ..cases.files import CaseLike, load
 from ..cases.registry import CYCLES, SIMPLE, Role
 from ..cases.units import TEMPERATURE
 from ..cycles.optimum import without_explanations
 from ..cycles.setup import Setup, prepare
-from ..fluids.catalogue import FluidSummary, fluid_summary, why_not_working_fluid, working_fluids
 from ..report.result import Result
 from .designing import design, with_stand_ins
 from .sweeping import sweep

@@ -24,6 +24,11 @@ import orc_flowsheet as orc
         ("evaporator.pinch", "18 degF", 10),
         ("evaporator.pinch", pint.Quantity(10, "delta_degC"), 10),
         ("source.flow", "36 t/h", 10),
+        ("source.flow", "8,5 kg/s", 8.5),
+        ("source.flow", "36 000 kg/h", 10),
+        ("source.flow", "36,000.0 kg/h", 10),
+        ("source.flow", "36.000,0 kg/h", 10),
+        ("sink.efficiency", "0,700", 0.7),
         ("source.flow", pint.Quantity(36, "t/h"), 10),
         ("source.pressure", "9 barg", 1001325),
         ("source.pressure", "1 MPa", 1e6),
@@ -51,7 +56,7 @@ def test_a_value_is_read_into_si(name, given, si):
         ({"source.temperature": math.nan}, "not a finite number"),
         ({"source.temperature": "1 K**9**9**9"}, "not in a unit"),
         ({"source.temperature": True}, "is not a temperature"),
-        ({"source.flow": "1,500 kg/h"}, "has a comma"),
+        ({"source.flow": "1,500 kg/h"}, "decimal comma or a thousands one"),
         ({"source.flow": "-1 kg/s"}, "must be above 0 kg/s"),
         ({"source.temprature": "150 degC"}, 'Did you mean "source.temperature"'),
         ({"superheat": "5 K"}, 'Did you mean "evaporator.superheat"'),
@@ -62,6 +67,10 @@ def test_a_value_is_read_into_si(name, given, si):
         ({"evaporator.pinch.max": "5 K"}, "is a lower limit"),
         ({"evaporator.superheat": {"min": "9 K", "max": "3 K"}}, "min is above"),
         ({"source": "Water"}, "is a section"),
+        ({"fluid": "Isobutene2"}, 'fluid = "Isobutene2" is not a known fluid. Did you mean'),
+        ({"source.fluid": "Brine"}, "is not a known pure fluid or liquid"),
+        ({"source.temperature": "9**9**9 K"}, "not in a unit"),
+        ({"source.flow": 10**400}, "not a finite number"),
     ],
 )
 def test_a_bad_entry_is_named_with_its_cause(changes, message):
@@ -71,8 +80,10 @@ def test_a_bad_entry_is_named_with_its_cause(changes, message):
 
 
 def test_every_error_is_reported_at_once():
-    with pytest.raises(orc.CaseError, match=r"(?s)source\.flow.*sink\.hed"):
-        simple().changed({"source.flow": "10", "sink.hed": "5 m"})
+    wrong = {"expander.model": "radiall", "fluid": "R9", "source.flow": "10", "sink.hed": "5 m"}
+    with pytest.raises(orc.CaseError) as caught:
+        simple().changed(wrong | {"expander.vane_angle": "12 deg"})
+    assert [line.split()[0] for line in str(caught.value).splitlines()] == list(wrong)
 
 
 def test_limits_and_fixed_values_replace_each_other():

@@ -1,10 +1,14 @@
 """Case files, tables of points and the ranges of --vary."""
 
+import tomllib
+from pathlib import Path
+
 import openpyxl
 import pytest
 from plants import built, simple
 
 import orc_flowsheet as orc
+from orc_flowsheet.cases.entries import flatten
 from orc_flowsheet.cases.files import bundled
 from orc_flowsheet.cases.points import read_points
 from orc_flowsheet.cases.ranges import expand
@@ -28,11 +32,37 @@ def test_a_case_is_read_however_it_was_saved(encoding, tmp_path):
     assert orc.load(file)["source.temperature"] == 423.15
 
 
+@pytest.mark.parametrize(("page", "title"), [("cp1250", "Łódź"), ("cp932", "八丁原")])
+def test_a_case_is_read_in_the_machines_own_code_page(page, title, tmp_path, monkeypatch):
+    monkeypatch.setattr("locale.getencoding", lambda: page)
+    for encoding in (page, "utf-8"):
+        (tmp_path / "case.toml").write_text(f'title = "{title}"', encoding)
+        assert orc.load(tmp_path / "case.toml")["title"] == title
+
+
+def test_a_word_processors_quotes_are_mended_but_not_within_text(tmp_path):
+    text = 'title = "The “new” well"\n[source]\ntemperature\u00a0= “150 °C”'
+    (tmp_path / "case.toml").write_text(text, "utf-8")
+    assert orc.load(tmp_path / "case.toml").entries == {
+        "title": "The “new” well",
+        "source.temperature": 423.15,
+    }
+
+
+def test_a_plant_of_format_1_opens_whole_and_runs():
+    """The file is as the first release saved it, and must never be saved again."""
+    file = Path(__file__).with_name("plant-format-1.toml")
+    plant, stored = orc.load(file), tomllib.loads(file.read_text("utf-8"))
+    assert {name for name, x in flatten(stored) if x != "free"} == {"format", *plant.entries}
+    assert not plant.unsized
+    assert orc.operate(plant)["net_power"] > 300e3
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [
         ("[source]\ntemperature = 150", r"case.toml: source.temperature = 150 has no unit"),
-        ("[source]\ntemperature = 150 degC", "not valid TOML.*line 2"),
+        ("[source]\ntemperature = 150 degC", "not valid TOML.*`temperature = 150 degC`"),
         ("format = 2", "newer than this"),
     ],
 )

@@ -7,8 +7,7 @@ import CoolProp.CoolProp as CP
 import pytest
 from click.testing import CliRunner
 
-from orc_flowsheet.errors import CaseError
-from orc_flowsheet.fluids.catalogue import (
+from orc_flowsheet.cases.catalogue import (
     INDEX_FILE,
     all_fluids,
     file_name,
@@ -18,6 +17,7 @@ from orc_flowsheet.fluids.catalogue import (
     why_not_working_fluid,
     working_fluids,
 )
+from orc_flowsheet.errors import CaseError
 from orc_flowsheet.fluids.generate.__main__ import main as generate
 from orc_flowsheet.fluids.generate.equation import coolprop_record
 
@@ -143,11 +143,14 @@ def test_file_names_are_distinct_and_safe_on_every_file_system():
 @pytest.mark.parametrize(
     ("code", "heavy"),
     [
-        ("catalogue import working_fluids; working_fluids()", {"numpy", "casadi", "CoolProp"}),
-        ("flash import flash", {"pyomo", "idaes", "CoolProp"}),
+        (
+            "cases.catalogue import working_fluids; working_fluids()",
+            {"numpy", "casadi", "CoolProp"},
+        ),
+        ("fluids.flash import flash", {"pyomo", "idaes", "CoolProp"}),
     ],
 )
 def test_imports_stay_light(code, heavy):
-    script = f"import sys; from orc_flowsheet.fluids.{code}; print(*sys.modules)"
+    script = f"import sys; from orc_flowsheet.{code}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True)
     assert not heavy & set(loaded.split())

@@ -2,7 +2,7 @@ import CoolProp.CoolProp as CP
 import numpy as np
 import pytest
 
-from orc_flowsheet.fluids.catalogue import all_fluids
+from orc_flowsheet.cases.catalogue import all_fluids
 from orc_flowsheet.fluids.flash import flash
 from orc_flowsheet.fluids.fluid import load_fluid
 from orc_flowsheet.fluids.generate.accuracy import REGIONS, sample_states

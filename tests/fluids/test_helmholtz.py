@@ -7,7 +7,7 @@ import numpy as np
 import pyomo.environ as pyo
 import pytest
 
-from orc_flowsheet.fluids.catalogue import all_fluids
+from orc_flowsheet.cases.catalogue import all_fluids
 from orc_flowsheet.fluids.fluid import State, load_fluid
 
 NAMES = [fluid.name for fluid in all_fluids()]

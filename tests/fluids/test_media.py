@@ -8,8 +8,8 @@ import numpy as np
 import pyomo.environ as pyo
 import pytest
 
+from orc_flowsheet.cases.catalogue import read_properties
 from orc_flowsheet.errors import CaseError
-from orc_flowsheet.fluids.catalogue import read_properties
 from orc_flowsheet.fluids.generate.liquids import fit_liquid
 from orc_flowsheet.fluids.media import liquid_names, load_medium
 

@@ -6,7 +6,7 @@ import numpy as np
 import pyomo.environ as pyo
 import pytest
 
-from orc_flowsheet.fluids.catalogue import all_fluids
+from orc_flowsheet.cases.catalogue import all_fluids
 from orc_flowsheet.fluids.fluid import load_fluid
 from orc_flowsheet.fluids.generate import estimates
 from orc_flowsheet.fluids.generate import transport_states as reference

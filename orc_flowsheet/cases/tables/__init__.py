@@ -7,7 +7,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..files import read_bytes
+from ..storage import read_bytes
 from .grid import LARGEST_TABLE, read_grid
 from .headings import TEXT, Headings, KindOf, kinds_in, misspelt
 from .layout import lay_out

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ...errors import CaseError, suggestion
 from ..case import Case
+from ..numerals import FULL_WIDTH
 from ..registry import SLOTS, split_limit
 from ..units import Kind, is_usual
-from .numerals import FULL_WIDTH
 
 TEXT = Kind("text", "", "")
 """The kind of a column that has a name but no numbers, such as a fluid or a date."""

@@ -4,10 +4,10 @@ from collections import Counter
 from typing import NamedTuple
 
 from ...errors import CaseError
+from ..numerals import MISSING, decimal_mark, split_number
 from ..units import conversion
 from .grid import HEAD, Grid, Row
 from .headings import TEXT, Column, Headings
-from .numerals import MISSING, decimal_mark, split_number
 
 SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average", "year", "annual")
 SURELY_NUMBERING = 5  # with fewer columns, 1, 2, 3 may be data

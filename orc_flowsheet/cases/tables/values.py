@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ...errors import CaseError
+from ..numerals import MISSING, split_number, with_point
 from ..units import conversion, to_si, typed
 from .headings import TEXT, Column
 from .layout import Layout, is_summary
-from .numerals import MISSING, split_number, with_point
 
 
 @dataclass(frozen=True, eq=False)

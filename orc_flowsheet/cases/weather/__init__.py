@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...errors import CaseError
 from ..case import Case
-from ..files import read_bytes
+from ..storage import read_bytes
 from ..tables import Table, reporting
 from ..tables.grid import LARGEST_TABLE
 from .checks import plausible

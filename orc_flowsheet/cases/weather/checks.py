@@ -34,7 +34,7 @@ def plausible(table: Table, case: Case, notes: list[str], problems: list[str]) -
             notes.append(f"{name} has a missing-value code ({codes}) in {counted(is_code.sum())}.")
         values[name] = numbers.mask(is_code)
         wrong = numbers[is_outside & ~is_code]
-        shown = kind.show(0 if 0 < low < 1e-300 else low)
+        shown = kind.show(0 if low == POSITIVE[0] else low)
         limits = f"from {shown} to {kind.show(high)}" if high < np.inf else f"above {shown}"
         problems += [
             f"row {line}: {name} = {kind.show(number)} is not plausible: it should be {limits}."

@@ -13,7 +13,7 @@ from itertools import pairwise
 
 from ...errors import CaseError
 from ..case import Case
-from ..files import decode
+from ..storage import decode
 from ..tables.grid import HEAD, Grid, Row, read_grid
 from ..tables.headings import Column, Headings, key
 from ..tables.layout import Layout, lay_out

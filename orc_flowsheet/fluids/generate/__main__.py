@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
+from orc_flowsheet.cases.catalogue import INDEX_FILE, file_name, find_fluid
 from orc_flowsheet.errors import CaseError
-from orc_flowsheet.fluids.catalogue import INDEX_FILE, file_name, find_fluid
 from orc_flowsheet.fluids.generate.index import build_index, fluid_names
 from orc_flowsheet.fluids.generate.layout import write_json
 from orc_flowsheet.fluids.generate.liquids import write_liquids

@@ -17,7 +17,7 @@ from chemicals.thermal_conductivity import Chung
 from chemicals.viscosity import Lucas_gas
 from scipy.constants import Avogadro, Boltzmann, R, gram
 
-from orc_flowsheet.fluids.catalogue import MIN_CRITICAL_TEMPERATURE
+from orc_flowsheet.cases.catalogue import MIN_CRITICAL_TEMPERATURE
 from orc_flowsheet.fluids.generate import transport_states as reference
 from orc_flowsheet.fluids.generate.index import fluid_names
 from orc_flowsheet.nlp.compiled import Array

@@ -4,7 +4,7 @@ from typing import Any
 
 import CoolProp.CoolProp as CP
 
-from orc_flowsheet.fluids.catalogue import FluidSummary, file_name
+from orc_flowsheet.cases.catalogue import FluidSummary, file_name
 from orc_flowsheet.fluids.generate.equation import coolprop_record
 from orc_flowsheet.fluids.generate.hazards import find_hazards, hazard_sources
 

@@ -3,7 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...cases.files import CaseLike, load, write_atomically
+from ...cases.files import CaseLike, load
+from ...cases.storage import write_atomically
 from ..export import PAGE_SUFFIXES, check_suffix
 from ..result import Result
 from .page import render

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ...errors import CaseError
+from ..errors import CaseError
 
 MISSING = {"", "-", "--", "---", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none", "<na>"}
 _NUMBER = re.compile(

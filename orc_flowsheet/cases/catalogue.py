@@ -6,7 +6,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from orc_flowsheet.errors import CaseError, suggestion
+from ..errors import CaseError, suggestion
 
 INDEX_FILE = "index.json"
 MIN_CRITICAL_TEMPERATURE = 280.0  # K: below this, no ambient sink can condense the fluid
