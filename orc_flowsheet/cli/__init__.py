@@ -1,6 +1,6 @@
 """The `orc` command. Each command imports what it needs, so that `--help` loads nothing heavy."""
 
-from . import fronts, listings, solving, sweeps, validating
+from . import calibrating, fronts, listings, simulating, solving, sweeps, validating, years
 from .group import main
 
 for command in (
@@ -8,6 +8,9 @@ for command in (
     solving.operate,
     sweeps.screen,
     fronts.pareto,
+    years.annual,
+    simulating.simulate,
+    calibrating.calibrate,
     validating.validate,
     listings.new,
     listings.fluids,

@@ -1,5 +1,6 @@
 """A study's table, on its way to the terminal, a file and a page."""
 
+import json
 import shlex
 from collections.abc import Mapping
 from pathlib import Path
@@ -23,6 +24,16 @@ def deliver(table: Any, layout: Any, as_json: bool, out: Path | None) -> None:
         show(layout(table, kinds))
     counts = table["status"].value_counts()
     click.echo(", ".join(f"{count} {status}" for status, count in counts.items()), err=True)
+
+
+def present(digest: Any, as_dict: Mapping[str, Any] | None) -> None:
+    """The warnings, and then the tables, or in their place the JSON."""
+    for warning in digest.warnings:
+        click.echo(f"Warning: {warning}", err=True)
+    if as_dict is None:
+        show(digest.printed())
+    else:
+        click.echo(json.dumps(as_dict, indent=2, allow_nan=False))
 
 
 def write_page(table: Any, case: Any, path: Path | None, given: Mapping[str, Any]) -> None:

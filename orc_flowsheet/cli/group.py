@@ -12,6 +12,7 @@ import click
 from ..errors import CaseError, InfeasibleError, OrcError
 
 BAD_INPUT, NO_SOLUTION, BUG = 2, 3, 1
+INTERRUPTED = 130  # as a shell reports Ctrl-C
 DEBUG_HELP = "Show a traceback with an error."
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, in SI units.")

@@ -37,13 +37,15 @@ def worker_options(command: Callable[..., None]) -> Callable[..., None]:
     )
 
 
-def assignments(flag: str, given: tuple[str, ...]) -> dict[str, str]:
+def assignments(
+    flag: str, given: tuple[str, ...], example: str = "source.flow=8 kg/s"
+) -> dict[str, str]:
     """Values stay text, so that a bare number is refused where a unit is needed."""
     found: dict[str, str] = {}
     for assignment in given:
         name, equals, value = (part.strip() for part in assignment.partition("="))
         if not (name and equals):
-            raise CaseError(f'{flag} {assignment} needs a name and a value: "source.flow=8 kg/s".')
+            raise CaseError(f'{flag} {assignment} needs a name and a value: "{example}".')
         if found.pop(name, None) and flag != "--set":
             raise CaseError(f"{flag} has {name} twice.")
         found[name] = value.strip("\"'")

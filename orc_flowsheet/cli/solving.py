@@ -20,6 +20,7 @@ from .options import (
     worker_options,
 )
 from .sweeps import run_sweep
+from .years import WEATHER_FORMS, run_design
 
 _OPTIONS = (
     set_option,
@@ -57,6 +58,12 @@ def _shared_options(function: Callable[..., None]) -> Callable[..., None]:
 @command
 @click.argument("case")
 @click.option("--save", type=Path, metavar="PLANT", help="Write the sized plant to this file.")
+@click.option(
+    "--weather", type=Path, metavar="FILE", help=f"Design for this year: {WEATHER_FORMS}."
+)
+@click.option(
+    "--periods", type=int, metavar="N", help="Design on N typical periods of it.  [default: 12]"
+)
 @_shared_options
 def design(**options: Any) -> None:
     """Find the best cycle, and size its hardware. CASE is a file or a bundled name."""
@@ -85,11 +92,20 @@ def _run(
     report: Path | None,
     force: bool,
     save: Path | None = None,
+    weather: Path | None = None,
+    periods: int | None = None,
     **many: Any,
 ) -> None:
     changes = assignments("--set", settings)
-    check_output(save, [case, many["points"]], force)
-    check_outputs(out, report, [case, many["points"]], force)
+    inputs = [case, many["points"], weather]
+    check_output(save, inputs, force)
+    check_outputs(out, report, inputs, force)
+    if weather:
+        if many["vary"] or many["points"] or many["resume"] or derivatives:
+            raise CaseError("--weather makes one design, and takes no sweep and no --derivatives.")
+        return run_design(case, changes, weather, periods, save, as_json, out, report)
+    if periods is not None:
+        raise CaseError("--periods divides a year. Give its --weather too.")
     if many["vary"] or many["points"]:
         if save or derivatives:
             raise CaseError("--save and --derivatives are for one point, and not for a sweep.")

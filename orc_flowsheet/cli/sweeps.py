@@ -12,7 +12,7 @@ import click
 
 from ..errors import CaseError
 from .delivering import deliver, write_page
-from .group import NO_SOLUTION, command, json_option
+from .group import INTERRUPTED, NO_SOLUTION, command, json_option
 from .options import (
     assignments,
     check_outputs,
@@ -22,8 +22,6 @@ from .options import (
     worker_options,
     workers,
 )
-
-INTERRUPTED = 130  # as a shell reports Ctrl-C
 
 
 def run_sweep(

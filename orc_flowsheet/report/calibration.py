@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,10 +9,11 @@ import pandas as pd
 
 from ..cases.case import Case
 from ..errors import suggestion
+from .digest import Digest, Digestible
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Calibration:
+class Calibration(Digestible):
     """All in SI. `fit["expander.leakage_area"]` reads a fitted value."""
 
     values: Mapping[str, float]
@@ -46,11 +46,10 @@ class Calibration:
             {"mean": misses.mean(), "largest": misses.max(), "mean_share": shares.mean()}
         )
 
-    def report(self, path: str | Path) -> None:
-        """Write a self-contained HTML page."""
-        from .pages import write_report
+    def digest(self) -> Digest:
+        from .calibration_tables import calibration_digest  # which builds on this module
 
-        write_report(self, path)
+        return calibration_digest(self)
 
     def to_dict(self) -> dict[str, Any]:
         def plain(table: pd.DataFrame) -> pd.DataFrame:

@@ -14,6 +14,7 @@ from ..errors import CaseError, suggestion
 if TYPE_CHECKING:
     import pandas as pd
 
+    from .calibration import Calibration
     from .result import Result
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -65,6 +66,15 @@ def write_result(result: "Result", path: Path) -> None:
     }
     kinds = {name: result.quantity(name).kind for name in result}
     write_table(pd.DataFrame([words | dict(result.values)]), kinds, path)
+
+
+def write_calibration(fit: "Calibration", path: Path) -> None:
+    """A row for each point: its inputs, and each result as measured and as predicted."""
+    table, kinds = fit.inputs.copy(), {name: fit.plant.quantity(name).kind for name in fit.inputs}
+    for name in fit.measured:
+        for column, values in ((name, fit.measured), (f"predicted {name}", fit.predicted)):
+            table[column], kinds[column] = values[name], fit.plant.quantity(name).kind
+    write_table(table, kinds, path)
 
 
 def _rows(table: "pd.DataFrame", kinds: Mapping[str, Kind]) -> Iterator[list[Any]]:

@@ -13,12 +13,14 @@ from ..cases.case import Case
 from ..cases.registry import FAMILIES, MODELS, TOP, Quantity, split_limit
 from ..cases.units import Kind, figure
 from ..cycles.costing import asks_cost
-from .tables import Grid, table
+from .runs import column_kinds, is_run
+from .tables import Grid, table, telling
 from .wording import change_unit
 
 SWEEP_COLUMNS = (
     *("chosen_cycle", "net_power", "evaporator.pressure", "condenser.pressure", "mass_flow"),
-    *("expander.vane_angle", "pump.speed", "sink.flow", "source.outlet_temperature"),
+    *("expander.vane_angle", "expander.opening", "expander.throttling", "expander.speed"),
+    *("expander.inlet_quality", "pump.speed", "sink.flow", "source.outlet_temperature"),
 )
 MONEY_COLUMNS = ("specific_cost", "levelised_cost", "net_present_value")
 FRONT_COLUMNS = (
@@ -33,7 +35,15 @@ def kinds_of(frame: pd.DataFrame) -> dict[str, Kind]:
     kinds = {name: kind for name in frame.columns if (kind := kind_of(name))}
     if is_front(frame):
         kinds["slope"] = _slope_kind(*(kinds[name] for name in frame.columns[:2]))
+    if is_run(frame):
+        more = column_kinds(kind_of(frame.attrs["hold"] or ""))
+        kinds |= {name: kind for name, kind in more.items() if name in frame}
     return kinds
+
+
+def units_of(run: pd.DataFrame) -> dict[str, str]:
+    """The SI unit of a run's index, and of each of its columns."""
+    return {name: kind.si for name, kind in kinds_of(run.head(0).reset_index()).items()}
 
 
 def kind_of(column: str) -> Kind | None:
@@ -57,11 +67,15 @@ def is_front(frame: pd.DataFrame) -> bool:
     return list(frame.columns[2:4]) == ["slope", "chosen"] and all(map(kind_of, frame.columns[:2]))
 
 
+def records(frame: pd.DataFrame) -> list[Any]:
+    """The rows as JSON can hold them."""
+    return frame.astype(object).where(frame.notna(), None).to_dict("records")
+
+
 def as_json_text(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> str:
-    rows = frame.astype(object).where(frame.notna(), None).to_dict("records")
     units = {name: kind.si for name, kind in kinds.items()}
     notes = {"warnings": frame.attrs["warnings"]} if "warnings" in frame.attrs else {}
-    return json.dumps({"units": units, "rows": rows, **notes}, indent=2)
+    return json.dumps({"units": units, "rows": records(frame), **notes}, indent=2)
 
 
 def sweep_table(frame: pd.DataFrame, kinds: Mapping[str, Kind], case: Case) -> RenderableType:
@@ -71,7 +85,7 @@ def sweep_table(frame: pd.DataFrame, kinds: Mapping[str, Kind], case: Case) -> R
 
 def sweep_grid(frame: pd.DataFrame, kinds: Mapping[str, Kind], case: Case | None) -> Grid:
     inputs = list(frame.columns[: frame.columns.get_loc("status") + 1])
-    results = [*(case["objective"].split()[-1:] if case else ()), *SWEEP_COLUMNS]
+    results = [*(case["objective"].split()[-1:] if case else ()), *telling(SWEEP_COLUMNS, case)]
     if (case and asks_cost(case)) or any(name.startswith("economics.") for name in inputs):
         results += MONEY_COLUMNS
     names = list(dict.fromkeys([*inputs, *(name for name in results if name in frame)]))

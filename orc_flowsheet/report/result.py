@@ -111,9 +111,9 @@ class Result:
         return f"<Result: {self.status}, {self.objective} = {best}>"
 
     def __str__(self) -> str:
-        from .tables import as_text  # which builds on this module
+        from .tables import plain_text, summary  # which builds on this module
 
-        return as_text(self)
+        return plain_text(summary(self))
 
     def _repr_html_(self) -> str:
         from .pages.notebook import as_html

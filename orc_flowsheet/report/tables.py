@@ -10,7 +10,8 @@ from rich.table import Table
 from rich.text import Text
 
 from ..cases import units
-from ..cases.registry import SIMPLE, Role, split_limit
+from ..cases.case import Case
+from ..cases.registry import SIMPLE, WET, Role, split_limit
 from .accounts import dead_state, exergy_branches, measures, share, shows_money
 from .anatomy import PROPERTIES, distinct_states, exchangers, slots
 from .derivatives import Derivatives
@@ -21,7 +22,8 @@ HEADLINES = (
     *("net_power", "thermal_efficiency", "mass_flow", "exergy_efficiency", "expander.power"),
     *("lp_expander.power", "pump.power", "lp_pump.power", "sink.power", "splitter.fraction"),
     *("expander.efficiency", "lp_expander.efficiency", "expander.vane_angle"),
-    *("lp_expander.vane_angle", "pump.speed", "lp_pump.speed", "sink.flow"),
+    *("lp_expander.vane_angle", "expander.opening", "expander.throttling", "expander.speed"),
+    *("expander.inlet_quality", "pump.speed", "lp_pump.speed", "sink.flow", "sink.load"),
     *("source.outlet_temperature", "sink.outlet_temperature"),
 )
 EXCHANGER_ROWS = (
@@ -71,14 +73,27 @@ def summary(result: Result) -> RenderableType:
         lines = [f"{step}: {signed(gain, kind)}" for _, step, gain in ranked]
         parts.append(table([f"What would improve {result.objective}"], [[x] for x in lines]))
     parts.append(Text(f"Active limits: {', '.join(result.active_limits) or 'none'}"))
-    return Group(*_spaced(parts))
+    return Group(*spaced(parts))
 
 
 def headline_names(result: Result) -> list[str]:
     """The objective, and the main results of the parts that are in use."""
-    used = (name for name in HEADLINES if name.partition(".")[0] not in result.idle)
+    used = (
+        name
+        for name in telling(HEADLINES, result.case)
+        if name.partition(".")[0] not in result.idle
+    )
     names = dict.fromkeys((result.objective, *used))
     return [name for name in names if result.values.get(name) is not None]
+
+
+def telling(names: Iterable[str], case: Case | None) -> list[str]:
+    """Less those that are a control only of a volumetric expander, or only of a wet cycle."""
+    is_control = {
+        "expander.speed": case and "expander.swept_volume" in case.names,
+        "expander.inlet_quality": case and case["cycle"] == WET,
+    }
+    return [name for name in names if is_control.get(name, True)]
 
 
 def exchanger_grid(result: Result, heading: str) -> Grid:
@@ -111,9 +126,9 @@ def movements(slopes: Derivatives) -> RenderableType:
     )
 
 
-def as_text(result: Result) -> str:
+def plain_text(renderable: RenderableType) -> str:
     text = io.StringIO()
-    Console(file=text, width=100, color_system=None, force_jupyter=False).print(summary(result))
+    Console(file=text, width=100, color_system=None, force_jupyter=False).print(renderable)
     return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
 
 
@@ -131,7 +146,7 @@ def ranked_sensitivities(result: Result) -> list[tuple[str, str, float]]:
         size, amount = 0.01 * abs(result.values.get(name) or 0.0), "1 %"
         if kind.si == "K":
             size, amount = 1.0, "1 K"
-        elif kind is units.FRACTION:
+        elif kind == units.FRACTION:
             size, amount = 0.01, "1 point"
         if abs(slope * size) > floor:
             step = f"{amount} {'more' if slope * sense > 0 else 'less'} {words(key)}"
@@ -139,7 +154,7 @@ def ranked_sensitivities(result: Result) -> list[tuple[str, str, float]]:
     return sorted(ranked, key=lambda row: -abs(row[2]))
 
 
-def _spaced(parts: list[RenderableType]) -> list[RenderableType]:
+def spaced(parts: list[RenderableType]) -> list[RenderableType]:
     return [item for part in parts for item in (Text(), part)][1:]
 
 

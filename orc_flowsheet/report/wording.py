@@ -1,5 +1,7 @@
 """Names and numbers as a reader sees them."""
 
+import math
+
 from ..cases.registry import split_limit
 from ..cases.units import Kind, figure
 from .result import Result
@@ -20,7 +22,7 @@ def heading(name: str) -> str:
 
 
 def in_units(value: float | None, kind: Kind, digits: int = 5) -> str:
-    if value is None:
+    if value is None or math.isnan(value):
         return ""
     return kind.show(round(value, DECIMALS[kind.si]) if kind.si in DECIMALS else value, digits)
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -13,6 +12,7 @@ from ..cases.case import Case
 from ..cases.frozen import FrozenDict
 from ..cases.registry import TOP
 from ..errors import suggestion
+from .digest import Digest, Digestible
 
 OFF, FAILED, MISSING = "off", "failed", "missing"
 MONEY = ("capital_cost", "specific_cost", "levelised_cost", "net_present_value", "payback")
@@ -35,7 +35,7 @@ COMPARISON: dict[str, units.Kind] = {
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Year:
+class Year(Digestible):
     """A plant's year, in SI. `year["mean_net_power"]` reads a figure."""
 
     values: Mapping[str, Any]
@@ -73,16 +73,20 @@ class Year:
         limits = self.hourly["active_limits"].str.split(", ").explode()
         return {str(name): int(n) for name, n in limits[limits != ""].value_counts().items()}
 
-    def report(self, path: str | Path) -> None:
-        """Write a self-contained HTML page."""
-        from .pages import write_report
+    @property
+    def ever_runs(self) -> bool:
+        return bool((self.hourly["status"] == "optimal").any())
 
-        write_report(self, path)
+    def digest(self) -> Digest:
+        from .year_tables import year_digest  # which builds on this module
+
+        return year_digest(self)
 
     def to_dict(self) -> dict[str, Any]:
         monthly = self.monthly.astype(object).where(self.monthly.notna(), None)
+        status = "optimal" if self.ever_runs else "infeasible"
         return {
-            "status": FAILED if self["failed_hours"] else "optimal",
+            "status": FAILED if self["failed_hours"] else status,
             "values": dict(self.values),
             "units": dict(self.units),
             "monthly": monthly.reset_index().to_dict("records"),
@@ -108,6 +112,11 @@ class YearDesign(Year):
     """Each period's conditions and weight, and both plants' net power in it."""
     sensitivities: Mapping[str, float] = field(default_factory=FrozenDict)
     """d(objective)/d(input), on the periods. With `net_power`, the objective is its mean."""
+
+    def digest(self) -> Digest:
+        from .year_tables import design_digest  # which builds on this module
+
+        return design_digest(self)
 
     def to_dict(self) -> dict[str, Any]:
         more = {"objective": self.objective, "sensitivities": dict(self.sensitivities)}

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...cases.files import CaseLike, load, write_atomically
+from ..digest import Digestible
 from ..export import PAGE_SUFFIXES, check_suffix
 from ..result import Result
 from .page import render
@@ -13,13 +14,13 @@ if TYPE_CHECKING:
 
 
 def write_report(
-    thing: "Result | pd.DataFrame",
+    thing: "Result | Digestible | pd.DataFrame",
     path: str | Path,
     *,
     case: CaseLike | None = None,
     command: str = "",
 ) -> None:
-    """Write a page about a result, or about a table from `sweep`, `screen` or `pareto`.
+    """Write a page about what a study gives: a result, a year, a calibration or a table.
 
     A table does not hold its case. Give `case`, and if you like the `command` that made the table,
     for the page to have a title and to show how to reproduce it.

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from .. import plot
 from ..anatomy import exchangers, machines
 from ..plot.canvas import NothingToDraw, as_svg, for_page
+from ..run_tables import curves
 from .page import Drawing
 
 WIDEST_IN_A_COLUMN = 7.5  # inches
@@ -20,7 +21,7 @@ class Entry(NamedTuple):
     section: str
     draw: Callable[..., Axes]
     for_each: Callable[[Any], Iterable[str]] | None = None
-    """Gives the components that each get this figure."""
+    """Gives the components, or the results, that each get this figure."""
 
 
 FIGURES = [
@@ -37,6 +38,10 @@ FIGURES = [
     Entry("map", plot.operating_map),
     Entry("ranking", plot.ranking),
     Entry("front", plot.front),
+    Entry("year", plot.months),
+    Entry("year", plot.duration),
+    Entry("run", plot.transient, curves),
+    Entry("parity", plot.parity, lambda fit: fit.measured.columns),
 ]
 
 

@@ -8,10 +8,13 @@ import pandas as pd
 from ...cases.case import Case
 from ...errors import CaseError
 from .. import frames
+from ..calibration import Calibration
 from ..result import Result
+from ..runs import is_run
 from ..tables import Grid
 from ..wording import heading, in_units, words
-from . import sections
+from ..year import Year, YearDesign
+from . import digests, sections
 from .figures import drawings
 from .page import Page, Part, Section, Table
 
@@ -51,7 +54,7 @@ def result_page(result: Result, _: Case | None, command: str) -> Page:
                 case, command or f"orc {study} {sections.CASE_FILE}", result.solver
             ),
         ],
-        "This result has warnings. Read them below before you rely on it." if warnings else "",
+        sections.WARNED if warnings else "",
     )
 
 
@@ -135,6 +138,10 @@ def front_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
 
 KINDS: list[tuple[Callable[[Any], bool], Callable[[Any, Case | None, str], Page]]] = [
     (lambda thing: isinstance(thing, Result), result_page),
+    (lambda thing: isinstance(thing, YearDesign), digests.design_page),
+    (lambda thing: isinstance(thing, Year), digests.year_page),
+    (lambda thing: isinstance(thing, Calibration), digests.calibration_page),
+    (is_run, digests.run_page),
     (lambda thing: isinstance(thing, pd.DataFrame) and frames.is_ranking(thing), ranking_page),
     (lambda thing: isinstance(thing, pd.DataFrame) and frames.is_front(thing), front_page),
     (lambda thing: isinstance(thing, pd.DataFrame) and "status" in thing, sweep_page),
@@ -148,7 +155,7 @@ def page_of(thing: Any, case: Case | None, command: str) -> Page:
             return make(thing, case, command)
     raise CaseError(
         f"This {type(thing).__name__} has no report. "
-        "Give a result, a sweep, a screening or a front."
+        "Give a result, a sweep, a screening, a front, a year, a run or a calibration."
     )
 
 

@@ -1,5 +1,8 @@
 """A result as a notebook shows it: tables, in an engineer's units."""
 
+from collections.abc import Sequence
+
+from ..digest import Digest
 from ..result import Result
 from ..tables import Grid
 from . import sections
@@ -7,8 +10,7 @@ from .page import Notes, Page, Part, Section, Table, render
 
 
 def as_html(result: Result) -> str:
-    parts: list[Part] = [
-        *([Notes([f"Warning: {text}" for text in result.warnings])] if result.warnings else []),
+    tables = [
         Table("Plant", Grid([], sections.headlines(result))),
         *sections.component_tables(result),
         sections.states_table(result),
@@ -17,4 +19,16 @@ def as_html(result: Result) -> str:
         *sections.limits_tables(result),
     ]
     title, subtitle = sections.title_of(result.case), sections.subtitle_of(result)
+    return _render(title, subtitle, result.warnings, tables)
+
+
+def digest_as_html(digest: Digest) -> str:
+    figures = Table("Summary", Grid([], sections.digest_figures(digest)))
+    tables = [figures, *sections.digest_tables(digest)]
+    return _render(digest.title or sections.NO_TITLE, digest.subtitle, digest.warnings, tables)
+
+
+def _render(title: str, subtitle: str, warnings: Sequence[str], tables: list[Table]) -> str:
+    notes = [Notes([f"Warning: {text}" for text in warnings])] if warnings else []
+    parts: list[Part] = [*notes, *tables]
     return render("notebook.html", Page(title, subtitle, [], [Section("", parts)]))

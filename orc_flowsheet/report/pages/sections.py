@@ -13,6 +13,7 @@ from ...cases.registry import SIMPLE, Role, split_limit
 from ...cases.units import FRACTION, POWER, Kind, figure
 from ..accounts import dead_state, exergy_branches, measures, shows_money
 from ..anatomy import PROPERTIES, State, distinct_states, machines, slots
+from ..digest import Digest
 from ..result import Result
 from ..tables import Grid, exchanger_grid, headline_names, ranked_sensitivities, side_by_side
 from ..wording import heading, shown, signed, words
@@ -20,12 +21,13 @@ from .page import Code, Notes, Part, Section, Table
 
 CASE_FILE = "case.toml"
 MACHINE_ROWS = (
-    *("power", "efficiency", "predicted_efficiency", "speed", "vane_angle"),
-    *("pressure_ratio", "volume_ratio"),
+    *("power", "efficiency", "predicted_efficiency", "speed", "vane_angle", "opening"),
+    *("throttling", "pressure_ratio", "volume_ratio", "filling_factor"),
 )
 PACKAGES = ("orc-flowsheet", "idaes-pse", "pyomo", "casadi", "numpy")
 EXERGY_COLUMNS = {"fuel": POWER, "product": POWER, "destruction": POWER, "efficiency": FRACTION}
 NO_TITLE = "Organic Rankine Cycle plant"
+WARNED = "This result has warnings. Read them below before you rely on it."
 
 
 def title_of(case: Case | None) -> str:
@@ -112,7 +114,8 @@ def geometry_tables(result: Result) -> list[Table]:
         rows = list(result.case.model(found[0]).quantities(Role.HARDWARE))
         if name != SIMPLE and rows:
             grid = _in_words(side_by_side(result, "", found, rows))
-            tables.append(Table(f"{heading(name)} {' and '.join(map(words, found))}", grid))
+            parts = "" if found == ["sink"] else " and ".join(map(words, found))
+            tables.append(Table(f"{heading(name)} {parts}".strip(), grid))
     return tables
 
 
@@ -130,6 +133,20 @@ def limits_tables(result: Result) -> list[Table]:
     ]
     grid = Grid(["Limit", "Value", "Eased by", heading(result.objective)], rows)
     return [Table("Limits that bind", grid)] if rows else []
+
+
+def digest_figures(digest: Digest) -> list[tuple[str, str]]:
+    return [(heading(name), text) for name, text in digest.figures]
+
+
+def digest_tables(digest: Digest) -> list[Table]:
+    """In words, but for a table that has only figures."""
+    tables = []
+    for caption, grid in digest.tables.items():
+        headers = [header[:1].upper() + header[1:] for header in grid.headers]
+        rows = _in_words(grid).rows if grid.words else grid.rows
+        tables += [Table(caption, Grid(headers, rows, grid.words))] if rows else []
+    return tables
 
 
 def notes_section(title: str, lines: Sequence[str], otherwise: str = "") -> Section:

@@ -20,6 +20,7 @@ from ...cycles.transient import Dynamics, controls_of, with_one_cell
 from ...errors import CaseError, InfeasibleError, OrcError
 from ...nlp.compiled import Array
 from ...nlp.dae import Instant
+from ...report.frames import units_of
 from ...report.progress import progress_bar
 from ...report.result import Result
 from ..operating import as_plant, operate
@@ -69,6 +70,7 @@ def simulate(
         "warnings": _warnings(read.control, summary),
     }
     table.attrs["hold"] = read.control.hold if read.control.method == "pid" else None
+    table.attrs["units"] = units_of(table)
     return table
 
 

@@ -1,0 +1,85 @@
+"""`orc calibrate`."""
+
+from pathlib import Path
+
+import click
+
+from ..errors import CaseError
+from .delivering import present, write_page
+from .group import command, json_option
+from .options import (
+    assignments,
+    check_output,
+    check_outputs,
+    force_option,
+    out_option,
+    report_option,
+    set_option,
+)
+
+COLUMN_EXAMPLE, ERROR_EXAMPLE = "T_su=expander.inlet_temperature [degC]", "expander.power=2 %"
+
+
+@command
+@click.argument("plant")
+@click.argument("measurements", type=Path)
+@click.argument("more", nargs=-1, metavar="[--fit NAME...]")  # click's options take no lists
+@click.option("--fit", multiple=True, metavar="NAME...", help="The constants or hardware to fit.")
+@click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    metavar="HEADING=NAME",
+    help=f'Say what a column holds ("{COLUMN_EXAMPLE}"). May be repeated.',
+)
+@click.option(
+    "--error",
+    "errors",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help=f'A reading\'s uncertainty ("{ERROR_EXAMPLE}"), if not 1 % or 0.5 K. May be repeated.',
+)
+@click.option("--save", type=Path, metavar="PLANT", help="Write the fitted plant to this file.")
+@set_option
+@json_option
+@out_option
+@report_option
+@force_option
+def calibrate(
+    plant: str,
+    measurements: Path,
+    more: tuple[str, ...],
+    fit: tuple[str, ...],
+    columns: tuple[str, ...],
+    errors: tuple[str, ...],
+    save: Path | None,
+    settings: tuple[str, ...],
+    as_json: bool,
+    out: Path | None,
+    report: Path | None,
+    force: bool,
+) -> None:
+    """Fit a plant or an expander to measurements. PLANT is a file or a bundled name.
+
+    MEASUREMENTS is a CSV or xlsx table with a steady point in each row. Without --fit, the model
+    is only compared with them. --out writes each point, measured and predicted.
+    """
+    if more and not fit:
+        raise CaseError(f"{more[0]} is one argument too many. Names to fit follow --fit.")
+    changes = assignments("--set", settings)
+    headings = assignments("--column", columns, COLUMN_EXAMPLE)
+    sizes = assignments("--error", errors, ERROR_EXAMPLE)
+    check_output(save, [plant, measurements], force)
+    check_outputs(out, report, [plant, measurements], force)
+    from .. import studies
+    from ..report.export import write_calibration
+
+    case = studies.load(plant).changed(changes)
+    found = studies.calibrate(case, measurements, fit + more, errors=sizes, columns=headings)
+    if save:
+        found.plant.save(save)
+    if out:
+        write_calibration(found, out)
+    given = {"fit": fit + more, "columns": columns, "errors": errors}
+    write_page(found, case, report, given | {"measurements": measurements.name})
+    present(found.digest(), found.to_dict() if as_json else None)

@@ -1,0 +1,43 @@
+"""A calibration as tables in an engineer's units."""
+
+import math
+
+from ..cases.scenario import DIFFERENCES
+from ..cases.units import FRACTION, TEMPERATURE, figure
+from .calibration import Calibration
+from .digest import Digest
+from .tables import Grid
+from .wording import in_units
+
+DIGITS = 4
+
+
+def calibration_digest(fit: Calibration) -> Digest:
+    count, points = len(fit.values), len(fit.measured)
+    done = f"{count} parameter{'s' * (count > 1)} fitted to" if count else "compared with"
+    subtitle = f"{fit.plant['fluid']}, {done} {points} measured point{'s' * (points > 1)}"
+    errors = _errors(fit)
+    figures = [(f"mean error in {name}", share or mean) for name, mean, _, share in errors.rows]
+    figures.append(("scatter over the stated errors", figure(fit.scatter, 3)))
+    tables = {"Parameters": _parameters(fit), "Errors": errors}
+    return Digest(fit.plant["title"], subtitle, figures, tables, fit.warnings)
+
+
+def _parameters(fit: Calibration) -> Grid:
+    rows = []
+    for name, start, value, *ends in fit.parameters[["start", "value", "low", "high"]].itertuples():
+        kind, interval = fit.plant.quantity(name).kind, "not determined"
+        if all(map(math.isfinite, ends)):
+            interval = f"{figure(kind.to_shown(ends[0]), DIGITS)} to {kind.show(ends[1], DIGITS)}"
+        rows.append([name, in_units(start, kind, DIGITS), in_units(value, kind, DIGITS), interval])
+    return Grid(["", "start", "fitted", "95 % interval"], rows)
+
+
+def _errors(fit: Calibration) -> Grid:
+    """A share of an absolute temperature would say nothing."""
+    rows = []
+    for name, mean, largest, share in fit.errors.itertuples():
+        kind = fit.plant.quantity(name).kind
+        sizes = (in_units(x, DIFFERENCES.get(kind, kind), 3) for x in (mean, largest))
+        rows.append([name, *sizes, "" if kind == TEMPERATURE else in_units(share, FRACTION, 3)])
+    return Grid(["", "mean", "largest", "mean share"], rows)

@@ -1,0 +1,58 @@
+"""What a study says, put once for the terminal, a notebook and a page."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from rich.console import Group, RenderableType
+from rich.text import Text
+
+from .tables import Grid, plain_text, spaced, table
+
+
+class Digest(NamedTuple):
+    title: str
+    subtitle: str
+    figures: Sequence[tuple[str, str]]
+    """Names and their values with units, the answer first."""
+    tables: Mapping[str, Grid]
+    """By caption. One without rows is left out."""
+    warnings: Sequence[str]
+
+    def printed(self) -> RenderableType:
+        """Without the warnings, which a command sends to standard error."""
+        parts: list[RenderableType] = [
+            Text("\n".join(filter(None, (self.title, self.subtitle))), style="bold"),
+            table(["", ""], self.figures),
+        ]
+        for caption, (headers, rows, words) in self.tables.items():
+            if rows:
+                parts.append(table([caption, *(headers[1:] or [""])], rows, words))
+        return Group(*spaced(parts))
+
+    def __str__(self) -> str:
+        warnings = [Text(f"Warning: {text}") for text in self.warnings]
+        return plain_text(Group(*spaced([self.printed(), *warnings])))
+
+
+class Digestible(ABC):
+    """What has a digest can be printed, shown in a notebook, and written as a page."""
+
+    @abstractmethod
+    def digest(self) -> Digest:
+        """Internal: its figures and tables, as text."""
+
+    def report(self, path: str | Path) -> None:
+        """Write a self-contained HTML page."""
+        from .pages import write_report
+
+        write_report(self, path)
+
+    def __str__(self) -> str:
+        return str(self.digest())
+
+    def _repr_html_(self) -> str:
+        from .pages.notebook import digest_as_html
+
+        return digest_as_html(self.digest())

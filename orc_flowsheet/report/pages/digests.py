@@ -1,0 +1,63 @@
+"""The pages of a year, a design for the year, a run and a calibration."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from ...cases.case import Case
+from ..calibration import Calibration
+from ..calibration_tables import calibration_digest
+from ..digest import Digest
+from ..run_tables import run_digest
+from ..year import Year, YearDesign
+from ..year_tables import DESIGNS, design_digest, year_digest
+from . import sections
+from .figures import drawings
+from .page import Page, Section
+
+RUN_LEAD = (
+    "Settling lasts until the deviation stays within 5 % of its largest. It counts from the "
+    "set-point, or from where the guard leaves the plant. The proportional band is the deviation "
+    "that would change the flow by all of its first value."
+)
+FIT_LEAD = "A scatter near 1 means that the stated errors of measurement explain the misses."
+
+
+def year_page(year: Year, case: Case | None, command: str) -> Page:
+    figures = Section("Through the year", drawings("year", year))
+    return _page(year_digest(year), figures, case or year.plant, command)
+
+
+def design_page(best: YearDesign, case: Case | None, command: str) -> Page:
+    labels = (f"Designed {design}" for design in DESIGNS)
+    both: Mapping[str, Year] = dict(zip(labels, (best, best.baseline), strict=True))
+    figures = Section("Through the year", drawings("year", both))
+    return _page(design_digest(best), figures, case or best.plant, command)
+
+
+def run_page(run: pd.DataFrame, case: Case | None, command: str) -> Page:
+    figures = Section("In time", drawings("run", run))
+    lead = RUN_LEAD if "band" in run.attrs["summary"] else ""
+    return _page(run_digest(run, case), figures, case, command, lead)
+
+
+def calibration_page(fit: Calibration, case: Case | None, command: str) -> Page:
+    figures = Section("Parity", drawings("parity", fit))
+    return _page(calibration_digest(fit), figures, case or fit.plant, command, FIT_LEAD)
+
+
+def _page(
+    digest: Digest, figures: Section, case: Case | None, command: str, lead: str = ""
+) -> Page:
+    return Page(
+        sections.title_of(case),
+        digest.subtitle,
+        sections.digest_figures(digest),
+        [
+            figures,
+            Section("In figures", sections.digest_tables(digest), lead),
+            sections.notes_section("Warnings", digest.warnings, "None."),
+            sections.inputs_section(case, command),
+        ],
+        sections.WARNED if digest.warnings else "",
+    )

@@ -1,0 +1,62 @@
+"""A result of a run against time."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ...cases.units import NUMBER, TIME
+from ...errors import CaseError, suggestion
+from ..frames import kinds_of
+from ..runs import is_run
+from ..wording import heading
+from .canvas import GREY, INK, axis_label, canvas, on_axis
+from .series import labelled, legend
+
+LEAST_SPAN = 2e-3  # of the values: a narrower axis would show the integrator's noise
+
+
+def transient(
+    runs: pd.DataFrame | Mapping[str, pd.DataFrame],
+    name: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """One column against time: by default what the pump holds, or else net power.
+
+    What is held has its set-point beside it, and the spells of the superheat guard are shaded.
+    A dict of runs has a line for each.
+    """
+    series = labelled(runs, is_run, "the table that orc.simulate gives")
+    name = name or series[0].thing.attrs["hold"] or "net_power"
+    for run in (x.thing for x in series if name not in x.thing):
+        raise CaseError(f"This run has no column {name}.{suggestion(str(name), map(str, run))}")
+    kind = kinds_of(series[0].thing).get(name, NUMBER)
+    with canvas(ax, f"{heading(name)} against time") as ax:
+        for label, run, colour in series:
+            ax.plot(run.index, on_axis(run[name], kind), color=colour, label=label)
+        for _, run, colour in series:
+            if name == run.attrs["hold"] and "setpoint" in run:
+                goal = on_axis(run["setpoint"], kind)
+                ax.plot(run.index, goal, "--", color=INK, linewidth=1, label="Set-point")
+            shade = colour if len(series) > 1 else GREY
+            for start, end in _guarded_spells(run):
+                ax.axvspan(start, end, color=shade, alpha=0.15, linewidth=0, label="Guard acts")
+        low, high = ax.get_ylim()
+        room = max(LEAST_SPAN * max(abs(low), abs(high)) - (high - low), 0) / 2
+        if room:
+            ax.set_ylim(low - room, high + room, auto=None)
+        ax.set(xlabel=axis_label("time", TIME), ylabel=axis_label(name, kind))
+        ax.ticklabel_format(useOffset=False)
+        ax.margins(x=0)
+        legend(ax)
+    return ax
+
+
+def _guarded_spells(run: pd.DataFrame) -> list[tuple[float, float]]:
+    """Each lasts until the first row without the guard."""
+    if "guarding" not in run:
+        return []
+    edges = np.flatnonzero(np.diff(np.r_[0, run["guarding"], 0]))
+    times = run.index[edges.clip(max=len(run) - 1)]
+    return list(zip(times[::2], times[1::2], strict=True))

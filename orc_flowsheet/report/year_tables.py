@@ -1,0 +1,100 @@
+"""A year, and a design for the year, as tables in an engineer's units."""
+
+import calendar
+
+import pandas as pd
+
+from ..cases.units import FRACTION, POWER, TEMPERATURE
+from ..cycles.costing import asks_cost
+from .digest import Digest
+from .tables import Grid
+from .wording import in_units, words
+from .year import FAILED, MISSING, MONEY, OFF, Year, YearDesign
+
+YIELDS = ("energy", "mean_net_power", "peak_net_power", "capacity_factor")
+COSTS = ("levelised_cost", "capital_cost")
+DESIGNS = ("for the year", "for the mean")
+DIGITS = 4
+
+
+def year_digest(year: Year) -> Digest:
+    tables = {
+        "Monthly means": _months({"net power": year}),
+        "Hours": _hours(year),
+        "Hours at each limit": _limits(year),
+    }
+    subtitle = f"{year.plant['fluid']}, through {year['hours']} hours of {year.weather}"
+    figures = [(name, text) for name in _figure_names(year) if (text := _shown(year, name))]
+    return Digest(year.plant["title"], subtitle, figures, tables, year.warnings)
+
+
+def design_digest(best: YearDesign) -> Digest:
+    """The plant for the year, beside the one for the mean conditions."""
+    both = best, best.baseline
+    objective = "mean_net_power" if best.objective == "net_power" else best.objective
+    gain = "" if best["gain"] is None else f"{FRACTION.to_shown(best['gain']):+z.2f} %"
+    figures = [(f"gain in {objective}", gain)]
+    figures += [(name, _shown(best, name)) for name in (objective, *YIELDS[:2], *COSTS)]
+    hardware = [
+        [name, *(in_units(x.plant[name], best.kind(name), DIGITS) for x in both)]
+        for name in best.hardware
+    ]
+    on_periods = (_shown(best, f"{x}period_mean_net_power") for x in ("", "baseline_"))
+    yields = [[name, *(_shown(x, name) for x in both)] for name in _figure_names(best)]
+    yields.insert(2, [f"mean_net_power on the {len(best.periods)} periods", *on_periods])
+    yields += [
+        [f"{status}_hours", *(str(x[f"{status}_hours"]) for x in both)]
+        for status in (OFF, FAILED, MISSING)
+        if any(x[f"{status}_hours"] for x in both)
+    ]
+    tables = {
+        "Hardware": Grid(["", *DESIGNS], hardware),
+        "Yield, by the hour": Grid(["", *DESIGNS], yields),
+        "Monthly means": _months(dict(zip(DESIGNS, both, strict=True))),
+        "Hours": _hours(best),
+        "Hours at each limit": _limits(best),
+    }
+    subtitle = (
+        f"{best.plant['fluid']}, designed for the best {words(objective)} through {best.weather}"
+    )
+    figures = [row for row in dict(figures).items() if row[1]]
+    return Digest(best.plant["title"], subtitle, figures, tables, best.warnings)
+
+
+def _figure_names(year: Year) -> list[str]:
+    objective = year.objective if isinstance(year, YearDesign) else ""
+    money = [name for name in MONEY if asks_cost(year.plant) or name == objective]
+    return list(dict.fromkeys([*YIELDS, *COSTS, *money]))
+
+
+def _shown(year: Year, name: str) -> str:
+    return in_units(year[name], year.kind(name), DIGITS)
+
+
+def _months(years: dict[str, Year]) -> Grid:
+    """All of them have the same weather."""
+    means = [year.monthly for year in years.values()]
+    rows = [
+        [
+            calendar.month_abbr[month],
+            "" if pd.isna(air) else f"{TEMPERATURE.to_shown(air):z.1f} {TEMPERATURE.shown}",
+            *(in_units(x.loc[month, "net_power"], POWER, DIGITS) for x in means),
+        ]
+        for month, air in means[0]["sink.temperature"].items()
+    ]
+    return Grid(["", "sink temperature", *years], rows)
+
+
+def _hours(year: Year) -> Grid:
+    idle = {status: year[f"{status}_hours"] for status in (OFF, FAILED, MISSING)}
+    counts = {"running": year["hours"] - sum(idle.values()), **idle}
+    counts |= {"interpolated": year["interpolated_hours"], "points solved": year["solved_points"]}
+    rows = [[name, str(count)] for name, count in counts.items()]
+    if year["interpolated_hours"]:
+        error = in_units(year["interpolation_error"], FRACTION, 2)
+        rows.append(["measured error of interpolation", f"{error} of peak"])
+    return Grid([], rows)
+
+
+def _limits(year: Year) -> Grid:
+    return Grid([], [[name, str(hours)] for name, hours in year.hours_at_limits.items()])
