@@ -15,7 +15,7 @@ from ..cases.units import Kind, figure
 from ..cycles.costing import asks_cost
 from .runs import column_kinds, is_run
 from .tables import Grid, table, telling
-from .wording import change_unit
+from .wording import change_unit, without_noise
 
 SWEEP_COLUMNS = (
     *("chosen_cycle", "net_power", "evaporator.pressure", "condenser.pressure", "mass_flow"),
@@ -178,5 +178,5 @@ def _cell(value: Any, kind: Kind | None) -> str:
     if pd.isna(value):
         return ""
     if isinstance(value, float):
-        return figure(kind.to_shown(value) if kind else value, 4)
+        return figure(kind.to_shown(without_noise(value, kind)) if kind else value, 4)
     return {True: "yes", False: "no"}[value] if isinstance(value, bool) else str(value)

@@ -88,10 +88,14 @@ def headline_names(result: Result) -> list[str]:
 
 
 def telling(names: Iterable[str], case: Case | None) -> list[str]:
-    """Less those that are a control only of a volumetric expander, or only of a wet cycle."""
+    """Less those that are a control of another kind of expander or cycle than the case's."""
+    known = case or Case()
+    nozzle = known["expander.nozzle"] if "expander.nozzle" in known.names else None
     is_control = {
-        "expander.speed": case and "expander.swept_volume" in case.names,
-        "expander.inlet_quality": case and case["cycle"] == WET,
+        "expander.opening": nozzle != "fixed",
+        "expander.throttling": nozzle != "variable",
+        "expander.speed": "expander.swept_volume" in known.names,
+        "expander.inlet_quality": known["cycle"] == WET,
     }
     return [name for name in names if is_control.get(name, True)]
 

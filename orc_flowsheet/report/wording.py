@@ -24,7 +24,11 @@ def heading(name: str) -> str:
 def in_units(value: float | None, kind: Kind, digits: int = 5) -> str:
     if value is None or math.isnan(value):
         return ""
-    return kind.show(round(value, DECIMALS[kind.si]) if kind.si in DECIMALS else value, digits)
+    return kind.show(without_noise(value, kind), digits)
+
+
+def without_noise(value: float, kind: Kind) -> float:
+    return round(value, DECIMALS[kind.si]) if kind.si in DECIMALS else value
 
 
 def shown(result: Result, name: str, digits: int = 5) -> str:

@@ -1,6 +1,7 @@
 """A result of a run against time."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,8 +13,9 @@ from ..frames import kinds_of
 from ..runs import is_run
 from ..wording import heading
 from .canvas import GREY, INK, axis_label, canvas, on_axis
-from .series import labelled, legend
+from .series import Series, labelled, legend
 
+STRIP = 0.025  # of the height
 LEAST_SPAN = 2e-3  # of the values: a narrower axis would show the integrator's noise
 
 
@@ -35,13 +37,11 @@ def transient(
     with canvas(ax, f"{heading(name)} against time") as ax:
         for label, run, colour in series:
             ax.plot(run.index, on_axis(run[name], kind), color=colour, label=label)
-        for _, run, colour in series:
+        for _, run, _ in series:
             if name == run.attrs["hold"] and "setpoint" in run:
                 goal = on_axis(run["setpoint"], kind)
                 ax.plot(run.index, goal, "--", color=INK, linewidth=1, label="Set-point")
-            shade = colour if len(series) > 1 else GREY
-            for start, end in _guarded_spells(run):
-                ax.axvspan(start, end, color=shade, alpha=0.15, linewidth=0, label="Guard acts")
+        _shade(ax, series)
         low, high = ax.get_ylim()
         room = max(LEAST_SPAN * max(abs(low), abs(high)) - (high - low), 0) / 2
         if room:
@@ -51,6 +51,18 @@ def transient(
         ax.margins(x=0)
         legend(ax)
     return ax
+
+
+def _shade(ax: Axes, series: list[Series]) -> None:
+    """Shades would mix, so each of several runs has a strip along the top."""
+    guarded = [(x, spells) for x in series if (spells := _guarded_spells(x.thing))]
+    for i, ((label, _, colour), spells) in enumerate(guarded):
+        style: dict[str, Any] = {"color": GREY, "alpha": 0.15, "label": "Guard acts"}
+        if len(series) > 1:
+            style = {"color": colour, "alpha": 0.4, "label": f"Guard: {label}"}
+            style |= {"ymin": 1 - (i + 1) * STRIP, "ymax": 1 - i * STRIP}
+        for start, end in spells:
+            ax.axvspan(start, end, linewidth=0, **style)
 
 
 def _guarded_spells(run: pd.DataFrame) -> list[tuple[float, float]]:
