@@ -140,7 +140,7 @@ def to_si(given: Any, kind: Kind, *, bare_is_si: bool) -> float:
 def to_text(value: float, kind: Kind) -> str | float | int:
     """A value as a case file holds it."""
     if kind.si == "1":
-        return round(value) if kind is COUNT else float(f"{value:.12g}")
+        return round(value) if kind == COUNT else float(f"{value:.12g}")
     return f"{kind.to_shown(value):.12g} {typed(kind)}"
 
 
@@ -185,7 +185,7 @@ def conversion(unit: str, kind: Kind) -> tuple[float, float]:
     # To pint an angle has no dimension, so that "5 %" would pass for one.
     if ("radian" in str(registry.get_root_units(parsed)[1])) != ("rad" in kind.si):
         raise wrong
-    return one.magnitude - zero.magnitude, zero.magnitude if kind is TEMPERATURE else 0.0
+    return one.magnitude - zero.magnitude, zero.magnitude if kind == TEMPERATURE else 0.0
 
 
 @cache

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..case import Case
-from ..registry import Quantity, split_limit
+from ..registry import POSITIVE, Quantity, split_limit
 from ..tables import Table
 from ..tables.problems import MOST_ALIKE
 from ..units import ZERO_CELSIUS, conversion

@@ -1,0 +1,74 @@
+"""A result of a run against time."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ...cases.units import NUMBER, TIME
+from ...errors import CaseError, suggestion
+from ..frames import kinds_of
+from ..runs import is_run
+from ..wording import heading
+from .canvas import GREY, INK, axis_label, canvas, on_axis
+from .series import Series, labelled, legend
+
+STRIP = 0.025  # of the height
+LEAST_SPAN = 2e-3  # of the values: a narrower axis would show the integrator's noise
+
+
+def transient(
+    runs: pd.DataFrame | Mapping[str, pd.DataFrame],
+    name: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """One column against time: by default what the pump holds, or else net power.
+
+    What is held has its set-point beside it, and the spells of the superheat guard are shaded.
+    A dict of runs has a line for each.
+    """
+    series = labelled(runs, is_run, "the table that orc.simulate gives")
+    name = name or series[0].thing.attrs["hold"] or "net_power"
+    for run in (x.thing for x in series if name not in x.thing):
+        raise CaseError(f"This run has no column {name}.{suggestion(str(name), map(str, run))}")
+    kind = kinds_of(series[0].thing).get(name, NUMBER)
+    with canvas(ax, f"{heading(name)} against time") as ax:
+        for label, run, colour in series:
+            ax.plot(run.index, on_axis(run[name], kind), color=colour, label=label)
+        for _, run, _ in series:
+            if name == run.attrs["hold"] and "setpoint" in run:
+                goal = on_axis(run["setpoint"], kind)
+                ax.plot(run.index, goal, "--", color=INK, linewidth=1, label="Set-point")
+        _shade(ax, series)
+        low, high = ax.get_ylim()
+        room = max(LEAST_SPAN * max(abs(low), abs(high)) - (high - low), 0) / 2
+        if room:
+            ax.set_ylim(low - room, high + room, auto=None)
+        ax.set(xlabel=axis_label("time", TIME), ylabel=axis_label(name, kind))
+        ax.ticklabel_format(useOffset=False)
+        ax.margins(x=0)
+        legend(ax)
+    return ax
+
+
+def _shade(ax: Axes, series: list[Series]) -> None:
+    """Shades would mix, so each of several runs has a strip along the top."""
+    guarded = [(x, spells) for x in series if (spells := _guarded_spells(x.thing))]
+    for i, ((label, _, colour), spells) in enumerate(guarded):
+        style: dict[str, Any] = {"color": GREY, "alpha": 0.15, "label": "Guard acts"}
+        if len(series) > 1:
+            style = {"color": colour, "alpha": 0.4, "label": f"Guard: {label}"}
+            style |= {"ymin": 1 - (i + 1) * STRIP, "ymax": 1 - i * STRIP}
+        for start, end in spells:
+            ax.axvspan(start, end, linewidth=0, **style)
+
+
+def _guarded_spells(run: pd.DataFrame) -> list[tuple[float, float]]:
+    """Each lasts until the first row without the guard."""
+    if "guarding" not in run:
+        return []
+    edges = np.flatnonzero(np.diff(np.r_[0, run["guarding"], 0]))
+    times = run.index[edges.clip(max=len(run) - 1)]
+    return list(zip(times[::2], times[1::2], strict=True))
