@@ -56,6 +56,18 @@ def refuse_the_impossible(setup: Setup) -> None:
         )
 
 
+def evident_conflict(setup: Setup) -> str:
+    """What needs no solver to see. `diagnose` says it better, where it succeeds."""
+    source, show = setup.span("source.temperature", 0, math.inf)[1], TEMPERATURE.show
+    outlet = setup.span("source.outlet_temperature", 0, 0)[0]
+    if source > outlet:
+        return ""
+    return (
+        f"source.temperature = {show(source)} is not above the least source.outlet_temperature, "
+        f"{show(outlet)}, so the source has no heat to give."
+    )
+
+
 def diagnose(setup: Setup, seeds: Seeds, must_make_power: bool) -> Diagnosis:
     rooms = {key: room for key in setup.specs if any(room := _room(setup, key))}
     span = abs(setup.typical("source.temperature", 0) - setup.typical("sink.temperature", 0))

@@ -20,6 +20,8 @@ STEP = 1e-6  # of a parameter, along the tangent
 class FitFlowsheet(Flowsheet):
     """Minimises the weighted squares. A lone component takes its ports' values from the specs."""
 
+    least_slope = 1.0  # an exact fit has none, and the squares count in errors of one
+
     def add_objective(self) -> None:
         squares = TIE_BREAK * self.specs.drift
         for name in (

@@ -36,6 +36,8 @@ LEAST_POWER = "least power"
 class Flowsheet:
     """A Pyomo model, and the way from dotted names to its parts."""
 
+    least_slope = 0.0
+
     def __init__(self, setup: Setup) -> None:
         self.setup = setup
         self.model = model = ConcreteModel(name=setup.case["title"] or "ORC plant")

@@ -15,7 +15,7 @@ from ..nlp import strategy
 from ..nlp.compiled import Array
 from ..nlp.problem import Solution, Status
 from .compiled import CompiledFlowsheet, Seeds, compile_flowsheet
-from .conflict import Diagnosis, diagnose, refuse_the_impossible
+from .conflict import Diagnosis, diagnose, evident_conflict, refuse_the_impossible
 from .dew_point import across_the_dew_point
 from .estimate import Scan
 from .point import Point, settle
@@ -174,8 +174,8 @@ def _accepted(point: Point) -> Point:
 
 
 def _give_up(setup: Setup, tried: list[Point], idle: bool, diagnosis: Diagnosis) -> NoReturn:
-    if diagnosis.conflict:
-        raise InfeasibleError(diagnosis.conflict)
+    if conflict := diagnosis.conflict or evident_conflict(setup):
+        raise InfeasibleError(conflict)
     if idle and diagnosis.feasible and setup.objective[0] != "net_power":
         raise CaseError(
             f'objective = "{setup.case["objective"]}" is best for a plant that makes no power. '

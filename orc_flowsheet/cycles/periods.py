@@ -44,6 +44,7 @@ def optimise_periods(
         shared, averaged = _what_is_shared(setup, compiled)
         columns = sharing(np.arange(len(compiled.program.variables)), shared, len(periods))
         stack = Stack(compiled.program, weights, columns, averaged)
+        stack.least_slope = kind.least_slope
         starts = [
             compiled.start(own.specs, period.seeds)
             for own, period in zip(setups, periods, strict=True)

@@ -30,6 +30,8 @@ class Functions:
     jacobian_pattern: Indices
     hessian_pattern: Indices
     """The rows and the columns of the non-zeros."""
+    least_slope = 0.0
+    """The least scale of the objective, for one whose slope vanishes at its optimum."""
 
 
 class Symbolic(Functions):

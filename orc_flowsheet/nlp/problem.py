@@ -57,7 +57,9 @@ class Problem:
         largest = np.zeros(len(program.rows))
         np.fmax.at(largest, rows, np.abs(jacobian) * self.x_scale[columns])
         self.row_scale = _usable(largest)
-        self.f_scale = float(_usable(np.abs(gradient * self.x_scale).max(initial=0.0)))
+        self.f_scale = float(
+            _usable(np.abs(gradient * self.x_scale).max(initial=program.least_slope))
+        )
         if np.isnan(declared).all():
             # A model that declares no scales may start where its slopes are nearly flat, or very
             # steep. Scaling by them would change what the tolerances mean.

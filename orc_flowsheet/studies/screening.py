@@ -77,7 +77,7 @@ def screen(
     table.update(solved.reindex(columns=["status", "reason"]))
     table = table[["fluid", "cycle", "status", *figures, *facts.columns[4:], "reason", "warnings"]]
     table = table.sort_values([objective, "status"], ascending=[sense < 0, True], ignore_index=True)
-    table["warnings"] = table["warnings"].fillna("")
+    table["warnings"] = table["warnings"].astype(object).fillna("")
     table.attrs["interrupted"] = solved.attrs.get("interrupted", False)
     return table
 

@@ -23,7 +23,8 @@ def test_the_closed_form_is_the_best_of_eulers_work():
     blades = Blades(0.97, 0.8, math.radians(18), math.radians(35), 0.45)
     found = minimize(
         lambda x: -blade_efficiency(*x, 0.97, 0.8, 18, 35, 0.45),
-        [0.6, 0.4],
+        [0.6, 0.5],
+        bounds=[(0.3, 0.7), (0.4, 0.9)],
         method="Nelder-Mead",
         tol=1e-10,
     )

@@ -139,3 +139,12 @@ def test_a_files_own_headings_can_be_renamed(tmp_path):
 def test_bad_input_is_refused_with_its_cause(spoil, fit, message):
     with pytest.raises(orc.CaseError, match=message):
         orc.calibrate(MACHINE, spoil(bench(0, count=4)), fit)
+
+
+def test_readings_without_noise_give_back_the_true_parameters():
+    true = {"expander.swept_volume": 110e-6, "expander.peak_efficiency": 0.7}
+    sources = {"source.temperature": [403.15, 413.15, 423.15]}
+    table = orc.sweep(orc.operate, orc.load("scroll-rig").changed(true), sources, progress=False)
+    readings = table[[*sources, "evaporator.pressure", "expander.power"]]
+    fitted = orc.calibrate("scroll-rig", readings, list(true))
+    assert {name: fitted.plant[name] for name in true} == pytest.approx(true)

@@ -169,3 +169,8 @@ def test_a_solver_that_gives_up_is_not_taken_for_infeasibility(monkeypatch):
         monkeypatch.setitem(options, "max_iter", 1)
     with pytest.raises(orc.SolveError):
         orc.design(simple())
+
+
+def test_a_source_colder_than_its_own_outlet_limit_is_infeasible():
+    with pytest.raises(orc.InfeasibleError, match=r"source\.outlet_temperature"):
+        orc.operate("air-cooled-variable-nozzle", {"source.temperature": "55 degC"})

@@ -217,3 +217,18 @@ def test_a_bad_scenario_is_refused_with_its_cause(scenario, message):
 def test_a_plant_with_no_transient_form_is_refused(plant, message):
     with pytest.raises(orc.CaseError, match=message):
         orc.simulate(plant, {"duration": 10})
+
+
+@pytest.mark.parametrize("held", [("evaporator.pressure", "15 bar"), ("expander.power", "4 kW")])
+def test_the_guard_stops_a_mode_that_pumps_more_as_the_source_cools(held):
+    step = {"time": "20 s", "set": {"source.temperature": "115 degC"}}
+    control = dict(zip(("hold", "setpoint"), held, strict=True))
+    scenario = {"duration": "300 s", "control": control, "steps": [step]}
+    run = orc.simulate("scroll-rig", scenario, {"source.temperature": "140 degC"})
+    assert run["evaporator.superheat"].min() > 3
+    assert run["evaporator.superheat"].iloc[-1] == pytest.approx(5, abs=0.01)
+
+
+def test_a_mode_with_no_cold_limit_of_its_own_ends_where_the_power_does():
+    lowest = orc.source_range("scroll-rig", {"evaporator.superheat": "10 K"}, "5 K").lowest
+    assert lowest["net_power"] == pytest.approx(0.01 * orc.operate("scroll-rig")["net_power"])

@@ -1,5 +1,6 @@
 """A PID controller on the pump, with limits, and with a guard against too little superheat."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from .linear import PUMP_LAG, Gains
 from .resting import SUPERHEAT
 
 DERIVATIVE_FILTER = 0.1  # of the derivative time
+LOOK_AHEAD = 10.0  # s: the guard acts on where a falling superheat is heading
 
 
 class Law(NamedTuple):
@@ -42,8 +44,8 @@ class Pid:
 
     def law(self, dynamics: Dynamics, setpoint: Value) -> Law:
         control, scale, flow = self.control, dynamics.dae.input_scale[0], dynamics.dae.u[0]
-        states = casadi.SX.sym("controller", 3)
-        integral, guard_integral, filtered = casadi.vertsplit(states)
+        states = casadi.SX.sym("controller", 4)
+        integral, guard_integral, filtered, recent = casadi.vertsplit(states)
         moved = (dynamics.dae.u - dynamics.start.u) * control.feedforward
         ahead = [
             casadi.dot(casadi.SX(x.feedforward), moved) if x else 0 for x in (self.main, self.guard)
@@ -60,9 +62,11 @@ class Pid:
                 - measured
                 - control.derivative_time * filter_rate
             )
-        allowed = casadi.inf
+        allowed, warming = casadi.inf, 0
         if self.guard:
-            allowed = guard_integral + self.guard.gain * (control.guard - dynamics.y(SUPERHEAT))
+            margin = self._margin(dynamics.y(SUPERHEAT))
+            warming = (margin - recent) / PUMP_LAG
+            allowed = guard_integral + margin + LOOK_AHEAD * casadi.fmin(warming, 0)
         low, high, rate = (limit / scale for limit in self.reach)
         command = _clip(casadi.fmin(wanted, allowed), low, high)
         command = flow + _clip(command - flow, -rate * PUMP_LAG, rate * PUMP_LAG)
@@ -72,13 +76,18 @@ class Pid:
         ]
         return Law(
             states,
-            casadi.vertcat(*rates, filter_rate),
+            casadi.vertcat(*rates, filter_rate, warming),
             (command - flow) / PUMP_LAG,
             allowed < casadi.fmin(wanted, high),
         )
 
-    def start(self, held: float) -> Array:
-        return np.array([1.0, 1.0, self.main.gain * held if self.main else 0.0])
+    def start(self, steady: Mapping[str, float]) -> Array:
+        measured = self.main.gain * steady[self.control.hold] if self.main else 0.0
+        return np.array([1.0, 1.0, measured, self._margin(steady[SUPERHEAT])])
+
+    def _margin(self, superheat: Value) -> Value:
+        """How much more flow the guard would allow."""
+        return self.guard.gain * (self.control.guard - superheat) if self.guard else 0.0
 
 
 def _clip(x: Value, low: Value, high: Value) -> Value:

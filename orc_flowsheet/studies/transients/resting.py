@@ -17,6 +17,7 @@ from ..operating import as_plant, operate
 
 SUPERHEAT, SOURCE = "evaporator.superheat", "source.temperature"
 HOTTEST_RISE = 2.0  # a range is sought up to this many times the plant's own span from its sink
+LEAST_POWER = 0.01  # of the plant's own: with less, it is not counted as running
 
 
 class Range(NamedTuple):
@@ -70,6 +71,8 @@ def source_range(plant: CaseLike, held: Mapping[str, Any], superheat: Any = "10 
     ((name, _),), steady = held.items(), operate(case)
     floor = case.changed({SUPERHEAT: superheat})[SUPERHEAT]
     case = _guarded(on_the_pump_alone(case, steady).changed({name: fixed[name]}), floor)
+    if not case.mentions("net_power"):
+        case = case.changed({"net_power.min": LEAST_POWER * steady["net_power"]})
     sink, medium = steady["sink.temperature"], steady.point.setup.media["source"]
     coldest, hottest = (x.temperature for x in medium.substance.limits(steady["source.pressure"]))
     search = {

@@ -1,5 +1,7 @@
 """Step a plant and its controller through time, and stop at the edge of the model."""
 
+from collections.abc import Mapping
+
 import casadi
 import numpy as np
 import pandas as pd
@@ -28,7 +30,7 @@ class Run:
         tolerance: float,
         pid: Pid | None = None,
         setpoint: float = 0.0,
-        held: float = 0.0,
+        steady: Mapping[str, float] | None = None,
     ) -> None:
         self.dynamics, dae, start = dynamics, dynamics.dae, dynamics.start
         self.scale = np.r_[dae.input_scale, abs(setpoint) or 1.0]
@@ -63,7 +65,7 @@ class Run:
             start.x,
             start.u,
             setpoint / self.scale[-1],
-            pid.start(held) if pid else [],
+            pid.start(steady) if pid and steady else [],
             np.zeros(len(BOOKS)),
         ]
         self.times, self.states, self.algebraic = [0.0], [first], [start.z]

@@ -116,7 +116,11 @@ def _with_pid(case: Case, scenario: Scenario, progress: bool | None) -> tuple[Ru
             _extremes(dynamics, case, inputs, at_floor, reach) or [dynamics.start],
         )
     run = Run(
-        dynamics, scenario.tolerance, Pid(control, main, guard, reach), setpoint, steady[hold]
+        dynamics,
+        scenario.tolerance,
+        Pid(control, main, guard, reach),
+        setpoint,
+        steady.point.values,
     )
     run.follow(times, schedule.at(np.r_[0, times[:-1]], after=True), schedule.at(times))
     return run, {"band": 1 / abs(main.gain), "integral_time": main.integral_time} if main else {}
