@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL = $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test lint benchmark notebooks
+.PHONY: demo test lint wheel benchmark notebooks
 
 demo: .venv/plain
 	$(BIN)/orc design geothermal-subcritical
@@ -16,6 +16,9 @@ lint: .venv/lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+wheel:
+	PYTHON=$(PYTHON) .ci/wheel
 
 benchmark: .venv/benchmark
 	$(BIN)/python -m benchmarks

@@ -15,7 +15,10 @@ PREDICTED = {"expander.model": "radial-design", "expander.speed": "15000 rpm"}
 def blade_efficiency(u, reaction, phi=0.95, psi=0.85, alpha=15, beta=30, mu=0.5):
     """Eq. 13, by Euler's work."""
     swirl = phi * math.cos(math.radians(alpha)) * math.sqrt(1 - reaction)
-    root = math.sqrt(reaction + phi**2 * (1 - reaction) + (mu * u) ** 2 - 2 * u * swirl)
+    square = reaction + phi**2 * (1 - reaction) + (mu * u) ** 2 - 2 * u * swirl
+    if square < 0:  # no flow leaves the rotor
+        return 0.0
+    root = math.sqrt(square)
     return 2 * u * (swirl - mu**2 * u + mu * psi * math.cos(math.radians(beta)) * root)
 
 
@@ -23,8 +26,7 @@ def test_the_closed_form_is_the_best_of_eulers_work():
     blades = Blades(0.97, 0.8, math.radians(18), math.radians(35), 0.45)
     found = minimize(
         lambda x: -blade_efficiency(*x, 0.97, 0.8, 18, 35, 0.45),
-        [0.6, 0.5],
-        bounds=[(0.3, 0.7), (0.4, 0.9)],
+        [0.6, 0.4],
         method="Nelder-Mead",
         tol=1e-10,
     )
