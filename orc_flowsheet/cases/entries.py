@@ -82,7 +82,7 @@ def _number(given: Any, declared: Quantity, bare_is_si: bool) -> float:
     kind, (low, high) = declared.kind, declared.valid
     value = to_si(given, kind, bare_is_si=bare_is_si)
     for edge in (low, high):  # a file holds twelve digits, which may round past one
-        value = edge if math.isclose(value, edge, rel_tol=1e-11) else value
+        value = float(edge) if math.isclose(value, edge, rel_tol=1e-11) else value
     if kind is COUNT and value != round(value):
         raise CaseError("is not a whole number.")
     if value < low:

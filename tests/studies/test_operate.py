@@ -174,3 +174,12 @@ def test_a_solver_that_gives_up_is_not_taken_for_infeasibility(monkeypatch):
 def test_a_source_colder_than_its_own_outlet_limit_is_infeasible():
     with pytest.raises(orc.InfeasibleError, match=r"source\.outlet_temperature"):
         orc.operate("air-cooled-variable-nozzle", {"source.temperature": "55 degC"})
+
+
+@pytest.mark.parametrize("name", ["air-cooled-fixed-nozzle", "air-cooled-screw", "flue-gas-cost"])
+def test_a_saved_plant_runs_as_the_one_in_memory(name, tmp_path):
+    plant = orc.design(name).plant
+    plant.save(tmp_path / "plant.toml")
+    stored, kept = orc.operate(tmp_path / "plant.toml"), orc.operate(plant)
+    assert stored.sensitivities.keys() == kept.sensitivities.keys()
+    assert stored["net_power"] == pytest.approx(kept["net_power"], rel=1e-7)
