@@ -64,7 +64,7 @@ class Plant(ElementwiseProblem):
 def ours() -> tuple[float, np.ndarray]:
     """Seconds, and the front."""
     started = time.process_time()
-    table = pareto(CASE, *OBJECTIVES, points=POINTS, progress=False)
+    table = pareto(CASE, *OBJECTIVES, count=POINTS, progress=False)
     return time.process_time() - started, SIGNS * table[list(OBJECTIVES)].to_numpy()
 
 

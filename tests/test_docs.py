@@ -1,5 +1,6 @@
 """The manual's examples run, and say what it says they say."""
 
+import inspect
 import re
 import shlex
 import subprocess
@@ -7,6 +8,7 @@ import sys
 import tomllib
 from pathlib import Path
 
+import click
 import pytest
 from click.testing import CliRunner
 
@@ -68,3 +70,29 @@ def test_the_list_of_names_is_up_to_date():
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def call(name, function):
+    """As it is declared, without the types."""
+    signature = inspect.signature(function)
+    bare = [x.replace(annotation=x.empty) for x in signature.parameters.values()]
+    return f"`{name}{inspect.Signature(bare)}`"
+
+
+def usage(name):
+    given = main.commands[name].params
+    words = [x.metavar or x.name.upper() for x in given if isinstance(x, click.Argument)]
+    flags = [f"`{x.opts[0]}`" for x in given if isinstance(x, click.Option) and x.name != "debug"]
+    return f"| `{' '.join(['orc', name, *words])}` | {' '.join(flags)} |"
+
+
+def test_the_public_interface_is_the_listed_one():
+    page = (ROOT / "docs" / "interface.md").read_text("utf-8")
+    public = {name: getattr(orc, name) for name in orc.__all__}
+    expected = [call(n, x) if inspect.isfunction(x) else f"`{n}`" for n, x in public.items()]
+    expected += [call(f"plot.{name}", getattr(orc.plot, name)) for name in orc.plot.__all__]
+    expected += map(usage, main.commands)
+    assert [text for text in expected if text not in page] == []
+    assert len(re.findall(r"^(?:\| |- )`(?:orc \w|[\w.]+\()", page, re.MULTILINE)) == sum(
+        "(" in text or "orc " in text for text in expected
+    )

@@ -105,10 +105,15 @@ class Case:
         """The slots whose hardware is not all given."""
         return frozenset(slot for slot in self.slots if self.missing_hardware(slot))
 
+    @property
+    def objective_name(self) -> str:
+        """The objective without its "maximise" or "minimise"."""
+        return (self["objective"].split() or [""])[-1]
+
     @cached_property
     def costs_weighed(self) -> frozenset[str]:
         """The costs, the total area among them, that are the objective or are limited."""
-        named = {split_limit(n)[0] for n in (self["objective"].rpartition(" ")[2], *self.entries)}
+        named = {split_limit(n)[0] for n in (self.objective_name, *self.entries)}
         return frozenset(n for n in named if getattr(self.names.get(n), "is_cost", False))
 
     @property

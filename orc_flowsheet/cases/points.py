@@ -17,6 +17,7 @@ class Table(NamedTuple):
     points: list[dict[str, str]]
     """Each row's changes, as text with units. An empty cell changes nothing."""
     labels: dict[str, list[str]]
+    notes: tuple[str, ...] = ()
 
 
 def read_points(path: Path, case: Case) -> Table:
@@ -27,7 +28,7 @@ def read_points(path: Path, case: Case) -> Table:
         layout = lay_out(read_grid(content, headings.score), headings, problems)
         labels = {c.heading: i for i, c in enumerate(layout.columns) if c.heading and not c.name}
         problems += misspelt(labels, case)
-        table = Table([], {heading: [] for heading in labels})
+        table = Table([], {heading: [] for heading in labels}, tuple(layout.notes))
         for row in layout.rows:
             point, wrong = _point(row, layout, case)
             problems += [f"row {row.line}: {problem}" for problem in wrong]

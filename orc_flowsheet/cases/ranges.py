@@ -9,12 +9,21 @@ MOST_POINTS = 1_000_000
 _NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
 
 
+def check_count(points: int) -> None:
+    if points > MOST_POINTS:
+        raise CaseError(f"A sweep takes at most {MOST_POINTS} points.")
+
+
 def expand(name: str, text: str, is_quantity: bool) -> list[str]:
     """The values, each with its unit. One unit may serve them all."""
     is_range = ":" in text and "::" not in text
     items = [item.strip() for item in text.split(":" if is_range else ",")]
     if not all(items):
         raise CaseError(f'--vary {name}={text} has an empty value. Write it like "8,10,12 kg/s".')
+    if is_quantity and not is_range and re.search(r"\d,0\d\d\b", text):
+        raise CaseError(
+            f"--vary {name}={text}: a comma parts values, so leave it out of thousands."
+        )
     if not (is_quantity or is_range):
         return items
     matches = [_NUMBER_AND_UNIT.fullmatch(item) for item in items]

@@ -57,6 +57,7 @@ class Scenario:
     changes: tuple[Change, ...]
     start: Mapping[str, float]
     """Where recorded series begin."""
+    notes: tuple[str, ...] = ()
 
 
 def read_scenario(source: ScenarioLike, case: Case) -> Scenario:
@@ -72,6 +73,7 @@ class _Reader:
     def __init__(self, case: Case, folder: Path, bare_is_si: bool) -> None:
         self.case, self.folder, self.bare_is_si = case, folder, bare_is_si
         self.errors: list[str] = []
+        self.notes: list[str] = []
 
     def scenario(self, tree: Mapping[str, Any]) -> Scenario:
         known = (
@@ -99,7 +101,11 @@ class _Reader:
             self.check_size(duration, interval, tolerance, control)
         if self.errors:
             raise CaseError("\n".join(self.errors))
-        return Scenario(duration, interval, tolerance, control, tuple(changes), start)
+        if late := {x.name for x in changes if x.start >= duration and x.name not in start}:
+            self.notes.append(f"A change of {min(late)} comes after the end of the run.")
+        return Scenario(
+            duration, interval, tolerance, control, tuple(changes), start, tuple(self.notes)
+        )
 
     def control(self, tree: Any) -> Control:
         tree = self.table("control.", tree, Control.__dataclass_fields__)
@@ -109,6 +115,8 @@ class _Reader:
             self.errors.append(f'control.method = "{method}" is not one of {", ".join(METHODS)}.')
         for name in (name for name in SWITCHES if not isinstance(found.get(name, True), bool)):
             self.errors.append(f"control.{name} must be true or false.")
+        if method in METHODS[1:] and (unused := {"hold", "setpoint"} & tree.keys()):
+            self.notes.append(f"control.{min(unused)} is for a PID, and a plan does not use it.")
         found["hold"] = _canonical(str(found.get("hold", FLOW)))
         kind = self.kind(found["hold"], "control.hold: ")
         if "setpoint" in tree and kind:
@@ -166,7 +174,7 @@ class _Reader:
         if source is None:
             return [], {}
         source = self.folder / source if isinstance(source, str | os.PathLike) else source
-        changes, start = read_series(source, self.case)
+        changes, start = read_series(source, self.case, self.notes)
 
         def renamed(name: str) -> str:
             return SETPOINT if _canonical(name) == control.hold else _canonical(name)

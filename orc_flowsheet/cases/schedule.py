@@ -48,7 +48,7 @@ class Schedule:
         return np.array(columns).reshape(-1, len(t)).T
 
 
-def read_series(source: Any, case: Case) -> tuple[list[Change], dict[str, float]]:
+def read_series(source: Any, case: Case, notes: list[str]) -> tuple[list[Change], dict[str, float]]:
     """The changes in a table with a column `time`, or in a DataFrame in SI; and where they start.
 
     Time counts from the first row. An input moves in a straight line past an empty cell.
@@ -57,6 +57,7 @@ def read_series(source: Any, case: Case) -> tuple[list[Change], dict[str, float]
     if isinstance(source, Path):
         table = read_table(source, lambda name: units.TIME if name == "time" else own(name))
         values, labels = table.values, list(table.labels)
+        notes += table.notes
     else:
         values, labels = _from_python(source), []
     with reporting(source if isinstance(source, Path) else "series") as problems:

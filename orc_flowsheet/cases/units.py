@@ -12,6 +12,7 @@ from .numerals import split_number, with_point
 
 ZERO_CELSIUS = 273.15
 ATMOSPHERE = 101325.0
+DEGREE = math.pi / 180
 LARGEST = 1e300
 
 
@@ -28,7 +29,8 @@ class Kind:
     def show(self, value: float, digits: int = 5) -> str:
         return f"{figure(self.to_shown(value), digits)} {self.shown}".strip()
 
-    def to_shown(self, value: float) -> float:
+    def to_shown(self, value: Any) -> Any:
+        """One value, or an array of them."""
         return (value - self.offset) / self.factor
 
 
@@ -54,7 +56,7 @@ MASS = Kind("a mass", "kg", "kg")
 SMALL_VOLUME = Kind("a volume", "m^3", "cm³", 1e-6)
 TORQUE = Kind("a torque", "N m", "N m")
 VELOCITY = Kind("a velocity", "m/s", "m/s")
-ANGLE = Kind("an angle", "rad", "°", math.pi / 180)
+ANGLE = Kind("an angle", "rad", "°", DEGREE)
 SPEED = Kind("a speed of rotation", "rad/s", "rpm", math.pi / 30)
 HOUR, YEAR = 3600.0, 8760 * 3600.0
 TIME = Kind("a time", "s", "s")
@@ -91,7 +93,12 @@ _SPELLINGS: dict[Kind, dict[str, tuple[float, float]]] = {
         "psia": (_PSI, 0.0),
         "psig": (_PSI, ATMOSPHERE),
     },
-    MASS_FLOW: {"kg/s": (1.0, 0.0), "kg/h": (1 / 3600, 0.0), "t/h": (1 / 3.6, 0.0)},
+    MASS_FLOW: {
+        "kg/s": (1.0, 0.0),
+        "kg/h": (1 / 3600, 0.0),
+        "t/h": (1 / 3.6, 0.0),
+        "tph": (1 / 3.6, 0.0),
+    },
     POWER: {"kw": (1e3, 0.0)},
     ENTROPY: {"kj/kgk": (1e3, 0.0), "kj/kg k": (1e3, 0.0), "j/kgk": (1, 0.0), "j/kg k": (1, 0.0)},
     YEARS: dict.fromkeys(("a", "y", "yr", "year", "years"), (YEAR, 0.0)),  # pint's has 365¼ days
@@ -174,6 +181,8 @@ def conversion(unit: str, kind: Kind) -> tuple[float, float]:
     if unit.lower() in _SPELLINGS.get(kind, ()):
         return _SPELLINGS[kind][unit.lower()]
     wrong = CaseError(f'is not in a unit of {kind.name}. Try "{typed(kind) or "no unit"}".')
+    if re.search(r"\b(tons?|mt|mtons?)\b", unit, re.IGNORECASE):  # short, metric, or a millitonne?
+        raise CaseError('could mean more than one ton. Write "t" for 1000 kg, or "short_ton".')
     if not _UNIT.fullmatch(unit.removeprefix("1 /").removeprefix("1/")):
         raise wrong
     try:

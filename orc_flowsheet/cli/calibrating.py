@@ -9,7 +9,6 @@ from .delivering import present, write_page
 from .group import command, json_option
 from .options import (
     assignments,
-    check_output,
     check_outputs,
     force_option,
     out_option,
@@ -33,8 +32,8 @@ COLUMN_EXAMPLE, ERROR_EXAMPLE = "T_su=expander.inlet_temperature [degC]", "expan
     help=f'Say what a column holds ("{COLUMN_EXAMPLE}"). May be repeated.',
 )
 @click.option(
-    "--error",
-    "errors",
+    "--uncertainty",
+    "uncertainties",
     multiple=True,
     metavar="NAME=VALUE",
     help=f'A reading\'s uncertainty ("{ERROR_EXAMPLE}"), if not 1 % or 0.5 K. May be repeated.',
@@ -51,7 +50,7 @@ def calibrate(
     more: tuple[str, ...],
     fit: tuple[str, ...],
     columns: tuple[str, ...],
-    errors: tuple[str, ...],
+    uncertainties: tuple[str, ...],
     save: Path | None,
     settings: tuple[str, ...],
     as_json: bool,
@@ -68,18 +67,17 @@ def calibrate(
         raise CaseError(f"{more[0]} is one argument too many. Names to fit follow --fit.")
     changes = assignments("--set", settings)
     headings = assignments("--column", columns, COLUMN_EXAMPLE)
-    sizes = assignments("--error", errors, ERROR_EXAMPLE)
-    check_output(save, [plant, measurements], force)
-    check_outputs(out, report, [plant, measurements], force)
+    sizes = assignments("--uncertainty", uncertainties, ERROR_EXAMPLE)
+    check_outputs(out, report, [plant, measurements], force, save)
     from .. import studies
     from ..report.export import write_calibration
 
     case = studies.load(plant).changed(changes)
-    found = studies.calibrate(case, measurements, fit + more, errors=sizes, columns=headings)
+    found = studies.calibrate(case, measurements, fit + more, uncertainties=sizes, columns=headings)
     if save:
         found.plant.save(save)
     if out:
         write_calibration(found, out)
-    given = {"fit": fit + more, "columns": columns, "errors": errors}
+    given = {"fit": fit + more, "columns": columns, "uncertainties": uncertainties}
     write_page(found, case, report, given | {"measurements": measurements.name})
     present(found.digest(), found.to_dict() if as_json else None)

@@ -2,7 +2,7 @@
 
 import json
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +12,8 @@ from .group import show
 
 
 def deliver(table: Any, layout: Any, as_json: bool, out: Path | None) -> None:
+    from ..report.columns import as_json_text, kinds_of
     from ..report.export import write_table
-    from ..report.frames import as_json_text, kinds_of
 
     kinds = kinds_of(table)
     if out:
@@ -26,10 +26,14 @@ def deliver(table: Any, layout: Any, as_json: bool, out: Path | None) -> None:
     click.echo(", ".join(f"{count} {status}" for status, count in counts.items()), err=True)
 
 
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)
+
+
 def present(digest: Any, as_dict: Mapping[str, Any] | None) -> None:
     """The warnings, and then the tables, or in their place the JSON."""
-    for warning in digest.warnings:
-        click.echo(f"Warning: {warning}", err=True)
+    warn(digest.warnings)
     if as_dict is None:
         show(digest.printed())
     else:

@@ -4,40 +4,41 @@ from pathlib import Path
 
 import click
 
-from .delivering import deliver, write_page
+from .delivering import deliver, warn, write_page
 from .group import command, json_option
-from .options import assignments, check_outputs, out_option, report_option, set_option
+from .options import assignments, check_outputs, force_option, out_option, report_option, set_option
 
 
 @command
 @click.argument("case")
 @click.argument("objectives", nargs=2, metavar="OBJECTIVE OBJECTIVE")
 @set_option
-@click.option("--points", default=21, metavar="N", show_default=True, help="Designs on the front.")
+@click.option("--count", default=21, metavar="N", show_default=True, help="Designs on the front.")
 @json_option
 @out_option
 @report_option
+@force_option
 def pareto(
     case: str,
     objectives: tuple[str, str],
     settings: tuple[str, ...],
-    points: int,
+    count: int,
     as_json: bool,
     out: Path | None,
     report: Path | None,
+    force: bool,
 ) -> None:
     """Trade one result against another. CASE is a file or a bundled name.
 
     An OBJECTIVE is a name such as net_power or specific_cost, or a phrase such as
     "maximise source.outlet_temperature".
     """
-    check_outputs(out, report, [case], force=False)
+    check_outputs(out, report, [case], force)
     from .. import studies
     from ..report.frames import front_notes, front_table
 
     loaded = studies.load(case).changed(assignments("--set", settings))
-    table = studies.pareto(loaded, *objectives, points=points)
-    for note in front_notes(table):
-        click.echo(f"Warning: {note}", err=True)
+    table = studies.pareto(loaded, *objectives, count=count)
+    warn(front_notes(table))
     deliver(table, front_table, as_json, out)
-    write_page(table, loaded, report, {"objectives": objectives, "points": points})
+    write_page(table, loaded, report, {"objectives": objectives, "count": count})

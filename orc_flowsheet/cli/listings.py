@@ -15,15 +15,18 @@ from .group import command, json_option, show
 @click.argument("name", required=False)
 @click.argument("path", type=Path, required=False)
 @click.option("--force", is_flag=True, help="Overwrite a file that is already there.")
-def new(name: str | None, path: Path | None, force: bool) -> None:
+@json_option
+def new(name: str | None, path: Path | None, force: bool, as_json: bool) -> None:
     """Copy the bundled flowsheet NAME to NAME.toml, or to PATH. Without NAME, list them."""
     from ..cases.files import bundled
     from ..cases.storage import write_atomically
-    from ..report.tables import table
+    from ..report.grid import table
 
     files = bundled()
     if name is None:
         titles = [(n, tomllib.loads(file.read_text("utf-8"))["title"]) for n, file in files.items()]
+        if as_json:
+            return click.echo(json.dumps([{"name": n, "title": x} for n, x in titles], indent=2))
         return show(table(["Name", "Title"], titles, words=2))
     if name not in files:
         hint = suggestion(name, files) or f" There are: {', '.join(files)}."
@@ -32,7 +35,7 @@ def new(name: str | None, path: Path | None, force: bool) -> None:
     if path.exists() and not force:
         raise CaseError(f"{path} is already there. Give another path, or add --force.")
     write_atomically(path, files[name].read_bytes())
-    return click.echo(f"Wrote {path}.")
+    return click.echo(json.dumps({"path": str(path)}) if as_json else f"Wrote {path}.")
 
 
 @command
@@ -41,7 +44,7 @@ def new(name: str | None, path: Path | None, force: bool) -> None:
 def fluids(liquids: bool, as_json: bool) -> None:
     """List the working fluids. Each of them, and Air, can also be a source or a sink."""
     from ..cases.catalogue import working_fluids
-    from ..report.tables import table
+    from ..report.grid import table
 
     if liquids:
         from ..fluids.media import liquid_names
@@ -82,8 +85,8 @@ def fluids(liquids: bool, as_json: bool) -> None:
 @json_option
 def names(word: str, as_json: bool) -> None:
     """List the names that a case can use, or those that contain WORD."""
+    from ..report.grid import table
     from ..report.reference import reference
-    from ..report.tables import table
 
     rows = [row for row in reference() if word.lower() in row.name]
     if not rows:

@@ -64,9 +64,14 @@ def check_output(path: Path | None, inputs: list[Any], force: bool) -> None:
         raise CaseError(f"{path} is an input. Choose another name, or add --force to overwrite it.")
 
 
-def check_outputs(out: Path | None, report: Path | None, inputs: list[Any], force: bool) -> None:
+def check_outputs(
+    out: Path | None, report: Path | None, inputs: list[Any], force: bool, save: Path | None = None
+) -> None:
     from ..report.export import PAGE_SUFFIXES, TABLE_SUFFIXES, check_suffix
 
+    check_output(save, inputs, force)
+    if save and save.resolve() in [path.resolve() for path in (out, report) if path]:
+        raise CaseError(f"{save} is named for two outputs. Give each its own file.")
     for path, suffixes in ((out, TABLE_SUFFIXES), (report, PAGE_SUFFIXES)):
         check_output(path, inputs, force)
         if path:

@@ -43,12 +43,12 @@ def simulate(
     changes = assignments("--set", settings)
     check_outputs(out, report, [plant, scenario, _series_of(scenario)], force)
     from .. import studies
+    from ..report.columns import kinds_of
     from ..report.export import write_table
-    from ..report.frames import kinds_of
     from ..report.run_tables import run_as_dict, run_digest
-    from ..studies.operating import as_plant
+    from ..studies.operating import plant_with
 
-    case = as_plant(studies.load(plant)).changed(changes)
+    case = plant_with(plant, changes)
     run = studies.simulate(case, scenario)
     if out:
         series = run.reset_index()

@@ -8,16 +8,17 @@ from typing import Any
 import click
 
 from ..errors import CaseError
+from .delivering import warn
 from .group import command, json_option, show
 from .options import (
     assignments,
-    check_output,
     check_outputs,
     force_option,
     out_option,
     report_option,
     set_option,
     worker_options,
+    workers,
 )
 from .sweeps import run_sweep
 from .years import WEATHER_FORMS, run_design
@@ -98,12 +99,12 @@ def _run(
 ) -> None:
     changes = assignments("--set", settings)
     inputs = [case, many["points"], weather]
-    check_output(save, inputs, force)
-    check_outputs(out, report, inputs, force)
+    check_outputs(out, report, inputs, force, save)
     if weather:
         if many["vary"] or many["points"] or many["resume"] or derivatives:
             raise CaseError("--weather makes one design, and takes no sweep and no --derivatives.")
-        return run_design(case, changes, weather, periods, save, as_json, out, report)
+        with workers(many["jobs"], many["scheduler"]) as executor:
+            return run_design(case, changes, weather, periods, executor, save, as_json, out, report)
     if periods is not None:
         raise CaseError("--periods divides a year. Give its --weather too.")
     if many["vary"] or many["points"]:
@@ -119,8 +120,7 @@ def _run(
 
     result = getattr(studies, study)(case, changes)
     slopes = studies.derivatives(result, derivatives) if derivatives else None
-    for warning in result.warnings:
-        click.echo(f"Warning: {warning}", err=True)
+    warn(result.warnings)
     if save:
         result.plant.save(save)
     if out:

@@ -11,11 +11,12 @@ from typing import Any
 import click
 
 from ..errors import CaseError
-from .delivering import deliver, write_page
+from .delivering import deliver, warn, write_page
 from .group import INTERRUPTED, NO_SOLUTION, command, json_option
 from .options import (
     assignments,
     check_outputs,
+    force_option,
     out_option,
     report_option,
     set_option,
@@ -42,10 +43,10 @@ def run_sweep(
         raise CaseError("--resume needs the --out file of the sweep that was stopped.")
     from .. import studies
     from ..report.frames import sweep_table
-    from ..studies.operating import as_plant
+    from ..studies.operating import plant_with
 
-    case = studies.load(source)
-    case = (as_plant(case) if study == "operate" else case).changed(changes)
+    is_plant = study == "operate"
+    case = plant_with(source, changes) if is_plant else studies.load(source).changed(changes)
     rows, labels = _points(case, varied, points)
     journal = out.with_name(f"{out.name}.journal") if out else None
     if journal and journal.exists() and not resume:
@@ -79,6 +80,7 @@ def run_sweep(
 @out_option
 @report_option
 @worker_options
+@force_option
 def screen(
     case: str,
     settings: tuple[str, ...],
@@ -87,19 +89,20 @@ def screen(
     report: Path | None,
     jobs: int,
     scheduler: str | None,
+    force: bool,
     **filters: Any,
 ) -> None:
     """Rank working fluids for a case, each in its best cycle of each kind."""
     from .. import studies
     from ..report.frames import ranking
 
-    check_outputs(out, report, [case], force=False)
-    loaded = studies.load(case).changed(assignments("--set", settings))
+    check_outputs(out, report, [case], force)
+    loaded, changes = studies.load(case), assignments("--set", settings)
     with workers(jobs, scheduler) as executor:
         given = {name: value for name, value in filters.items() if value != ()}
-        table = studies.screen(loaded, executor=executor, **given)
+        table = studies.screen(loaded, changes, executor=executor, **given)
     deliver(table, ranking, as_json, out)
-    write_page(table, loaded, report, filters)
+    write_page(table, loaded.changed(changes), report, filters)
     _exit(table)
 
 
@@ -108,16 +111,16 @@ def _points(
 ) -> tuple[list[dict[str, str]], dict[str, list[str]]]:
     """Each row of the table with each combination of the varied values; and the rows' labels."""
     from ..cases.points import Table, read_points
-    from ..cases.ranges import MOST_POINTS, expand
+    from ..cases.ranges import check_count, expand
     from ..cases.registry import Quantity
 
     table = read_points(path, case) if path else Table([{}], {})
+    warn(table.notes)
     if twice := varied.keys() & {name for point in table.points for name in point}:
         raise CaseError(f"{min(twice)} is in both --vary and {path}.")
     lists = [expand(n, text, isinstance(case.declared(n), Quantity)) for n, text in varied.items()]
     repeats = math.prod(map(len, lists))
-    if repeats * len(table.points) > MOST_POINTS:
-        raise CaseError(f"A sweep takes at most {MOST_POINTS} points.")
+    check_count(repeats * len(table.points))
     grid = [dict(zip(varied, values, strict=True)) for values in itertools.product(*lists)]
     labels = {
         name: [x for x in column for _ in range(repeats)] for name, column in table.labels.items()

@@ -65,6 +65,7 @@ def run_design(
     changes: dict[str, str],
     weather: Path,
     periods: int | None,
+    executor: Any,
     save: Path | None,
     as_json: bool,
     out: Path | None,
@@ -76,7 +77,7 @@ def run_design(
     case = studies.load(source).changed(changes)
     with _interruptible():
         best = studies.design_for_year(
-            case, weather, periods=PERIODS if periods is None else periods
+            case, weather, periods=PERIODS if periods is None else periods, executor=executor
         )
     if save:
         best.plant.save(save)
@@ -85,8 +86,8 @@ def run_design(
 
 
 def _deliver(year: Any, as_json: bool, out: Path | None) -> None:
+    from ..report.columns import kinds_of
     from ..report.export import write_table
-    from ..report.frames import kinds_of
 
     if out:  # a spreadsheet's times have no zone
         hourly = year.hourly.tz_localize(None).copy().reset_index(names="time")

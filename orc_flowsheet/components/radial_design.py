@@ -5,6 +5,7 @@ from typing import Any
 
 from ..cases import units
 from ..cases.registry import NOT_NEGATIVE, POSITIVE, Option, Quantity, Role, constant
+from ..cases.units import DEGREE
 from ..correlations import radial_design as li
 from ..fluids.states import Phase
 from ..nlp.maths import sqrt
@@ -13,7 +14,6 @@ from .expander import PREDICTION, ExpanderData
 from .unit import Findings, Reading, Setting, component
 
 RadialDesign: Any
-DEGREE = math.pi / 180
 LOSSES = ("stator", "passage", "exit", "disc_friction", "clearance")
 TALLEST_BLADE = 0.43  # over the mean diameter; the hub is then 0.4 of the tip
 

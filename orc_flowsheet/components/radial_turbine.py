@@ -5,6 +5,7 @@ from typing import Any
 
 from ..cases import units
 from ..cases.registry import NOT_NEGATIVE, POSITIVE, Limits, Quantity, Role, constant
+from ..cases.units import DEGREE
 from ..correlations import radial
 from ..fluids.states import Phase
 from ..fluids.transport import load_transport
@@ -16,7 +17,6 @@ from .expander import PREDICTION, ExpanderData
 from .unit import Findings, Reading, Setting, component, estimate_warnings
 
 RadialTurbine: Any
-DEGREE = math.pi / 180
 ACUTE = (DEGREE, 89 * DEGREE)
 USUAL_GAP_RATIO = 1.1
 FASTEST_CONVERGING_NOZZLE = 1.5  # Mach number

@@ -19,7 +19,7 @@ from pyomo.core import (
 )
 from pyomo.network import Arc
 
-from ..cases.registry import Model, Option, Quantity, Role, split_limit
+from ..cases.registry import Model, Option, Role, split_limit
 from ..errors import CaseError
 from ..fluids.package import SecondaryFluid, WorkingFluid
 from ..nlp.maths import Value
@@ -49,7 +49,7 @@ class Flowsheet:
         self.quantities: dict[str, Value] = {}
         """Every declared quantity that this flowsheet computes."""
         self.minima: list[str] = []
-        self.warnings: list[str] = []
+        self.passed_over: dict[str, None] = {}  # limited results that these equations lack
 
         if not setup.alone:
             self._connect()
@@ -153,7 +153,7 @@ class Flowsheet:
         name, _ = split_limit(key)
         declared = self.setup.case.quantity(name)
         if name not in self.quantities and not declared.is_minimum:
-            self._pass_over(name, declared)
+            self.passed_over |= {name: None} if declared.role is Role.RESULT else {}
             return
         slot, _, local = name.partition(".")
         targets = self.units[slot].limited(local) if local else [self.quantities[name]]
@@ -167,13 +167,6 @@ class Flowsheet:
             self.specs.constrain(key, declared, targets, leader)
         else:
             self.specs.impose(key, declared, targets, value)
-
-    def _pass_over(self, name: str, declared: Quantity) -> None:
-        """A value or limit on something that these equations do not have."""
-        if declared.role is not Role.RESULT or not self.setup.case.mentions(name):
-            return
-        warning = f"{name} has no meaning in a {self.setup.case['cycle']} cycle, and is ignored."
-        self.warnings += [] if warning in self.warnings else [warning]
 
     def add_objective(self) -> None:
         setup, (name, sense) = self.setup, self.setup.objective

@@ -33,6 +33,10 @@ ONE_AT_A_TIME = threading.RLock()
 _explains = ContextVar("explains", default=True)
 
 
+class Refusal(CaseError):
+    """There is an optimum, but it lies where the model does not hold."""
+
+
 def optimise(setup: Setup, seeds: Seeds | None = None) -> Point:
     """Start from the nearest known optimum if that works, and otherwise afresh."""
     if not seeds:
@@ -169,7 +173,7 @@ def _distinct(points: list[Point]) -> list[Point]:
 
 def _accepted(point: Point) -> Point:
     if point.refusals:
-        raise CaseError(point.refusals[0])
+        raise Refusal(point.refusals[0])
     return point
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..cases.registry import split_limit
-from ..errors import SolveError
+from ..errors import CaseError, SolveError
 from ..nlp import strategy
 from ..nlp.compiled import Array
 from ..nlp.stack import Stack, sharing
@@ -18,6 +18,7 @@ from .setup import Setup
 
 OF_THE_YEAR = ("useful_power", "income")
 """The flowsheet's own variables for what costs are set against. Their definitions are averaged."""
+MOST_VARIABLES = 1_000_000
 
 
 class Period(NamedTuple):
@@ -41,6 +42,11 @@ def optimise_periods(
     setups = [setup.with_specs(period.conditions) for period in periods]
     with ONE_AT_A_TIME:
         compiled = compile_flowsheet(setup, kind)
+        if len(periods) * len(compiled.program.variables) > MOST_VARIABLES:
+            raise CaseError(
+                f"One problem has at most {MOST_VARIABLES} variables. Use fewer periods or points, "
+                "or fewer cells."
+            )
         shared, averaged = _what_is_shared(setup, compiled)
         columns = sharing(np.arange(len(compiled.program.variables)), shared, len(periods))
         stack = Stack(compiled.program, weights, columns, averaged)
@@ -58,6 +64,8 @@ def optimise_periods(
         points = [inspect(own, compiled, part)[0] for own, part in parts]
         if faults := [fault for point in points for fault in point.faults]:
             raise SolveError(f"One period or point fails a check. {faults[0]}")
+        if refusals := [refusal for point in points for refusal in point.refusals]:
+            raise CaseError(refusals[0])
         slopes = [point.sensitivities for point in points]
     return Periods(points, {n: float(weights @ [one[n] for one in slopes]) for n in slopes[0]})
 

@@ -78,7 +78,9 @@ def inspect(
 ) -> tuple[Point, list[tuple[Any, float | None]]]:
     readings = compiled.read(solution)
     point = Point(setup, compiled, solution, readings.values, readings.relaxed)
-    point.warnings.extend(compiled.sheet.warnings)
+    for name in filter(setup.case.mentions, compiled.sheet.passed_over):
+        cycle = setup.case["cycle"]
+        point.warnings.append(f"{name} has no meaning in a {cycle} cycle, and is ignored.")
     point.faults.extend(_flash_all(compiled, readings) + _open_balances(readings))
     adjustments = []
     for key in compiled.sheet.minima:

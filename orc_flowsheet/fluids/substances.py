@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 
+from orc_flowsheet.cases.units import PRESSURE, TEMPERATURE
 from orc_flowsheet.errors import CaseError
 from orc_flowsheet.fluids.flash import flash
 from orc_flowsheet.fluids.fluid import Fluid
@@ -17,8 +18,6 @@ from orc_flowsheet.nlp.compiled import Array
 REMEMBERED_PRESSURES = 4096
 ON_BOILING_LINE = 1e-3  # K, about the error of the saturation curves
 BOILING_TABLE_SIZE = 4096  # linear interpolation between this many points is good to 1e-4 K
-ZERO_CELSIUS = 273.15  # K
-BAR = 1e5  # Pa
 
 
 class Limit(NamedTuple):
@@ -51,11 +50,11 @@ class Substance(Hashable, Protocol):
 
 
 def celsius(T: float) -> str:
-    return f"{round(T - ZERO_CELSIUS, 2):g} °C"
+    return f"{round(TEMPERATURE.to_shown(T), 2):g} °C"
 
 
 def bar(p: float) -> str:
-    return f"{p / BAR:.4g} bar"
+    return PRESSURE.show(p, 4)
 
 
 @dataclass(frozen=True, eq=False)

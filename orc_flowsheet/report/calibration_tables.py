@@ -6,7 +6,7 @@ from ..cases.scenario import DIFFERENCES
 from ..cases.units import FRACTION, TEMPERATURE, figure
 from .calibration import Calibration
 from .digest import Digest
-from .tables import Grid
+from .grid import Grid
 from .wording import in_units
 
 DIGITS = 4

@@ -7,7 +7,7 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from ..cases.units import figure
-from .tables import table
+from .grid import table
 
 KINDS = {
     "reproduced": "Nothing was fitted.",

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from .tables import Grid, plain_text, spaced, table
+from .grid import Grid, plain_text, spaced, table
 
 
 class Digest(NamedTuple):

@@ -35,7 +35,7 @@ def in_engineering_units(
     """
     import pandas as pd
 
-    from .frames import kinds_of
+    from .columns import kinds_of
 
     if not isinstance(table, pd.DataFrame):
         raise CaseError("Give a table, such as one from orc.sweep, orc.screen or orc.pareto.")

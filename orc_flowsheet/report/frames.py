@@ -1,6 +1,5 @@
 """The tables of a sweep, a screening and a front, for the terminal and as JSON."""
 
-import json
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -10,12 +9,11 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from ..cases.case import Case
-from ..cases.registry import FAMILIES, MODELS, TOP, Quantity, split_limit
 from ..cases.units import Kind, figure
 from ..cycles.costing import asks_cost
-from .runs import column_kinds, is_run
-from .tables import Grid, table, telling
-from .wording import change_unit, without_noise
+from .grid import Grid, table
+from .tables import telling
+from .wording import without_noise
 
 SWEEP_COLUMNS = (
     *("chosen_cycle", "net_power", "evaporator.pressure", "condenser.pressure", "mass_flow"),
@@ -30,54 +28,6 @@ FRONT_COLUMNS = (
 MOST_ROWS = 200
 
 
-def kinds_of(frame: pd.DataFrame) -> dict[str, Kind]:
-    """The kind of quantity in each column that holds one."""
-    kinds = {name: kind for name in frame.columns if (kind := kind_of(name))}
-    if is_front(frame):
-        kinds["slope"] = _slope_kind(*(kinds[name] for name in frame.columns[:2]))
-    if is_run(frame):
-        more = column_kinds(kind_of(frame.attrs["hold"] or ""))
-        kinds |= {name: kind for name, kind in more.items() if name in frame}
-    return kinds
-
-
-def units_of(run: pd.DataFrame) -> dict[str, str]:
-    """The SI unit of a run's index, and of each of its columns."""
-    return {name: kind.si for name, kind in kinds_of(run.head(0).reset_index()).items()}
-
-
-def kind_of(column: str) -> Kind | None:
-    """The kind that any model declares under this name."""
-    slot, _, name = split_limit(str(column))[0].rpartition(".")
-    found = [model.declares.get(name) for model in MODELS.get(FAMILIES.get(slot, ""), {}).values()]
-    return next((x.kind for x in found or [TOP.get(name)] if isinstance(x, Quantity)), None)
-
-
-def varied_inputs(frame: pd.DataFrame) -> list[str]:
-    """The columns that a sweep varied. They stand before its `status`."""
-    given = frame.columns[: frame.columns.get_loc("status")] if "status" in frame else []
-    return [name for name in given if frame[name].nunique() > 1]
-
-
-def is_ranking(frame: pd.DataFrame) -> bool:
-    return list(frame.columns[:3]) == ["fluid", "cycle", "status"] and "gwp" in frame
-
-
-def is_front(frame: pd.DataFrame) -> bool:
-    return list(frame.columns[2:4]) == ["slope", "chosen"] and all(map(kind_of, frame.columns[:2]))
-
-
-def records(frame: pd.DataFrame) -> list[Any]:
-    """The rows as JSON can hold them."""
-    return frame.astype(object).where(frame.notna(), None).to_dict("records")
-
-
-def as_json_text(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> str:
-    units = {name: kind.si for name, kind in kinds.items()}
-    notes = {"warnings": frame.attrs["warnings"]} if "warnings" in frame.attrs else {}
-    return json.dumps({"units": units, "rows": records(frame), **notes}, indent=2)
-
-
 def sweep_table(frame: pd.DataFrame, kinds: Mapping[str, Kind], case: Case) -> RenderableType:
     """The inputs and the main results, and below them what went wrong and where."""
     return Group(table(*sweep_grid(frame, kinds, case)), *map(Text, sweep_notes(frame)))
@@ -85,7 +35,7 @@ def sweep_table(frame: pd.DataFrame, kinds: Mapping[str, Kind], case: Case) -> R
 
 def sweep_grid(frame: pd.DataFrame, kinds: Mapping[str, Kind], case: Case | None) -> Grid:
     inputs = list(frame.columns[: frame.columns.get_loc("status") + 1])
-    results = [*(case["objective"].split()[-1:] if case else ()), *telling(SWEEP_COLUMNS, case)]
+    results = [*([case.objective_name] if case else ()), *telling(SWEEP_COLUMNS, case)]
     if (case and asks_cost(case)) or any(name.startswith("economics.") for name in inputs):
         results += MONEY_COLUMNS
     names = list(dict.fromkeys([*inputs, *(name for name in results if name in frame)]))
@@ -148,15 +98,6 @@ def unranked(frame: pd.DataFrame) -> list[tuple[str, str]]:
 def ranking_warnings(frame: pd.DataFrame) -> list[str]:
     solved = frame[frame["status"] == "optimal"]
     return [f"{r.fluid}, {r.cycle}: {r.warnings}" for r in solved.itertuples() if r.warnings]
-
-
-def _slope_kind(rise: Kind, run: Kind) -> Kind:
-    def ratio(above: str, below: str) -> str:
-        below = f"({below})" if "/" in below else below
-        return above if below in ("", "1") else f"{above or 1}/{below}"
-
-    shown = ratio(change_unit(rise), change_unit(run).replace("points", "point"))
-    return Kind("a slope", ratio(rise.si, run.si), shown, rise.factor / run.factor)
 
 
 def _numbered(frame: pd.DataFrame, kinds: Mapping[str, Kind], words: int = 1) -> Grid:

@@ -111,7 +111,8 @@ class Result:
         return f"<Result: {self.status}, {self.objective} = {best}>"
 
     def __str__(self) -> str:
-        from .tables import plain_text, summary  # which builds on this module
+        from .grid import plain_text
+        from .tables import summary  # which builds on this module
 
         return plain_text(summary(self))
 

@@ -6,10 +6,10 @@ import pandas as pd
 
 from ..cases.case import Case
 from ..cases.units import FRACTION, TIME, Kind
+from .columns import kind_of, kinds_of, records
 from .digest import Digest
-from .frames import kind_of, kinds_of, records
+from .grid import Grid
 from .runs import figure_kinds
-from .tables import Grid
 from .wording import in_units, signed, words
 
 HEADLINES = ("energy", "mean_net_power", "lowest_superheat")

@@ -1,11 +1,8 @@
 """A result as tables for the terminal, in an engineer's units."""
 
-import io
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
-from rich import box
-from rich.console import Console, Group, RenderableType
+from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
@@ -15,6 +12,7 @@ from ..cases.registry import SIMPLE, WET, Role, split_limit
 from .accounts import dead_state, exergy_branches, measures, share, shows_money
 from .anatomy import PROPERTIES, distinct_states, exchangers, slots
 from .derivatives import Derivatives
+from .grid import Grid, spaced, table
 from .result import Result
 from .wording import idle_note, in_units, shown, signed, words
 
@@ -31,24 +29,6 @@ EXCHANGER_ROWS = (
     *("conductance", "area", "bypass", "pressure_drop", "secondary_pressure_drop"),
 )
 MOST_SENSITIVITIES = 10
-
-
-class Grid(NamedTuple):
-    """A table's text, for the terminal or a page. The first `words` columns are not figures."""
-
-    headers: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    words: int = 1
-
-
-def table(headers: Sequence[str], rows: Iterable[Sequence[str]], words: int = 1) -> Table:
-    """The first `words` columns are text and the rest figures. No cell is read as markup."""
-    made = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, show_header=any(headers))
-    for i, header in enumerate(headers):
-        made.add_column(Text(header), justify="left" if i < words else "right", overflow="fold")
-    for row in rows:
-        made.add_row(*map(Text, row))
-    return made
 
 
 def summary(result: Result) -> RenderableType:
@@ -130,12 +110,6 @@ def movements(slopes: Derivatives) -> RenderableType:
     )
 
 
-def plain_text(renderable: RenderableType) -> str:
-    text = io.StringIO()
-    Console(file=text, width=100, color_system=None, force_jupyter=False).print(renderable)
-    return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
-
-
 def ranked_sensitivities(result: Result) -> list[tuple[str, str, float]]:
     """Each input that matters, a small helpful step in words, and what it changes; largest first.
 
@@ -156,10 +130,6 @@ def ranked_sensitivities(result: Result) -> list[tuple[str, str, float]]:
             step = f"{amount} {'more' if slope * sense > 0 else 'less'} {words(key)}"
             ranked.append((key, step, sense * abs(slope * size)))
     return sorted(ranked, key=lambda row: -abs(row[2]))
-
-
-def spaced(parts: list[RenderableType]) -> list[RenderableType]:
-    return [item for part in parts for item in (Text(), part)][1:]
 
 
 def _states(result: Result) -> Table:

@@ -12,16 +12,16 @@ from ..cases.case import Case
 from ..cases.frozen import FrozenDict
 from ..cases.registry import TOP
 from ..errors import suggestion
+from .accounts import MEASURES
 from .digest import Digest, Digestible
 
 OFF, FAILED, MISSING = "off", "failed", "missing"
-MONEY = ("capital_cost", "specific_cost", "levelised_cost", "net_present_value", "payback")
 KINDS: dict[str, units.Kind] = {
     "mean_net_power": units.POWER,
     "energy": units.ENERGY,
     "peak_net_power": units.POWER,
     "capacity_factor": units.FRACTION,
-    **{name: TOP[name].kind for name in MONEY},  # type: ignore[union-attr]
+    **{name: TOP[name].kind for name in MEASURES},  # type: ignore[union-attr]
     **dict.fromkeys(("hours", "off_hours", "failed_hours", "missing_hours"), units.COUNT),
     **dict.fromkeys(("solved_points", "interpolated_hours"), units.COUNT),
     "interpolation_error": units.FRACTION,

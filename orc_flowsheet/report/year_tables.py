@@ -6,10 +6,11 @@ import pandas as pd
 
 from ..cases.units import FRACTION, POWER, TEMPERATURE
 from ..cycles.costing import asks_cost
+from .accounts import MEASURES
 from .digest import Digest
-from .tables import Grid
+from .grid import Grid
 from .wording import in_units, words
-from .year import FAILED, MISSING, MONEY, OFF, Year, YearDesign
+from .year import FAILED, MISSING, OFF, Year, YearDesign
 
 YIELDS = ("energy", "mean_net_power", "peak_net_power", "capacity_factor")
 COSTS = ("levelised_cost", "capital_cost")
@@ -63,7 +64,7 @@ def design_digest(best: YearDesign) -> Digest:
 
 def _figure_names(year: Year) -> list[str]:
     objective = year.objective if isinstance(year, YearDesign) else ""
-    money = [name for name in MONEY if asks_cost(year.plant) or name == objective]
+    money = [name for name in MEASURES if asks_cost(year.plant) or name == objective]
     return list(dict.fromkeys([*YIELDS, *COSTS, *money]))
 
 

@@ -34,14 +34,14 @@ def calibrate(
     fit: Iterable[str] | str = (),
     changes: Mapping[str, Any] | None = None,
     *,
-    errors: Mapping[str, Any] | None = None,
+    uncertainties: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
 ) -> Calibration:
     """Fit the named constants or hardware. With nothing to fit, only compare.
 
     `measurements` is a CSV or xlsx file, or a DataFrame in SI. `columns` renames its headings.
-    `errors` has the uncertainty of a measured result, like "2 %" or "50 W". By default it is
-    1 %, or 0.5 K.
+    `uncertainties` has one for a measured result, like "2 %" or "50 W". By default it is 1 %, or
+    0.5 K.
     """
     case, names = (
         load(plant).changed(changes),
@@ -49,7 +49,7 @@ def calibrate(
     )
     starts, limits = _starts(case, names)
     data = read_measurements(measurements, case.changed(starts), columns)
-    weights = _weights(data, errors or {})
+    weights = _weights(data, uncertainties or {})
     if clash := set(names) & {*data.inputs, *data.results}:
         raise CaseError(f"{min(clash)} is a column of the measurements, and cannot be fitted too.")
     if (count := int(data.results.count().sum())) <= len(names):
@@ -85,7 +85,8 @@ def _judged(
         {"start": starts, "value": values, "low": values - half, "high": values + half}, index
     )
 
-    warnings = [f"{name} has no effect on what was measured." for name in index[found.is_unseen]]
+    warnings = list(data.notes)
+    warnings += [f"{name} has no effect on what was measured." for name in index[found.is_unseen]]
     if found.is_tangled.any():
         tangled = ", ".join(index[found.is_tangled])
         warnings.append(f"The data cannot tell these apart: {tangled}. Fit fewer, or measure more.")
@@ -109,16 +110,20 @@ def _starts(case: Case, names: list[str]) -> tuple[dict[str, float], dict[str, f
     return starts, limits
 
 
-def _weights(data: Measurements, errors: Mapping[str, Any]) -> pd.DataFrame:
+def _weights(data: Measurements, uncertainties: Mapping[str, Any]) -> pd.DataFrame:
     """One over each reading's uncertainty, and zero where there is no reading."""
     is_alone = bool(data.setup.alone)
-    errors = {"expander.flow" if is_alone and n == "mass_flow" else n: x for n, x in errors.items()}
-    if unknown := errors.keys() - set(data.results):
+    uncertainties = {
+        "expander.flow" if is_alone and n == "mass_flow" else n: x for n, x in uncertainties.items()
+    }
+    if unknown := uncertainties.keys() - set(data.results):
         raise CaseError(f"An error is given for {min(unknown)}, which is not a measured result.")
     sizes = {}
     for name, readings in data.results.items():
         kind = data.plant.quantity(name).kind
-        given = errors.get(name, USUAL_KELVINS if kind.si == "K" else f"{100 * USUAL_ERROR} %")
+        given = uncertainties.get(
+            name, USUAL_KELVINS if kind.si == "K" else f"{100 * USUAL_ERROR} %"
+        )
         is_share = str(given).strip().endswith("%") and kind.si != "K"
         try:
             size = units.to_si(

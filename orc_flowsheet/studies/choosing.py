@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 from ..cases.case import Case
 from ..cases.entries import FREE
 from ..cases.registry import AUTO, CYCLES, SECOND_LEVEL, WET, Role, split_limit
-from ..cycles.optimum import without_explanations
+from ..cycles.optimum import Refusal, without_explanations
 from ..cycles.point import Point
 from ..errors import CaseError, InfeasibleError, SolveError
 
@@ -50,13 +50,17 @@ def best_cycle(
             possible.append(variant)
             if isinstance(error, SolveError):
                 doubts.append(f"{_described(variant)} may be better, but was not solved. {error}")
-        except CaseError:  # such as a fixed pressure that only the other kind can have
+        except CaseError as error:  # such as a fixed pressure that only the other kind can have
             if case["cycle"] != AUTO:
                 raise
+            if isinstance(error, Refusal):
+                doubts.append(f"{_described(variant)} may be better, but was refused. {error}")
         else:
             if not best or found[0].score - best[0].score > WORTHWHILE * abs(best[0].score):
                 best = found
-    best = best or solve((possible or variants)[0])  # for the reason in full
+    if not best:  # the reason in full, and cures that use every part which is built
+        built = {slot for part in PARTS if is_built(case, part) for slot in part.slots}
+        best = solve(max(possible or variants, key=lambda x: len(built.intersection(x.slots))))
     best[0].warnings.extend(doubts)
     is_open = case["cycle"] == AUTO
     return case.changed({"cycle": best[0].setup.case["cycle"]}) if is_open else case, *best
@@ -105,13 +109,12 @@ def _may_be_wet(case: Case) -> bool:
 def _is_optional(case: Case, part: Part) -> bool:
     if part.slots[0] not in case.slots or (case.weighs_cost and is_built(case, part)):
         return False  # to leave out what is built would hide its cost
-    objective = case["objective"].rpartition(" ")[2]
     for slot in part.slots:
         results = case.model(slot).quantities(Role.RESULT)
         for name, side in map(split_limit, case.section(slot)):
             if name in results and name not in CONDITIONS and (side != "max" or name == "bypass"):
                 return False
-    return objective.partition(".")[0] not in part.slots
+    return case.objective_name.partition(".")[0] not in part.slots
 
 
 def _described(variant: Case) -> str:

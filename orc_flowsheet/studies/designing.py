@@ -36,8 +36,7 @@ def design_cycle(case: Case) -> tuple[Point, dict[str, Point]]:
     detailed = [slot for slot, x in models.items() if x.name != SIMPLE and x.data.needs_stand_in]
     if not detailed:
         return optimise(prepare(case, case.unsized)), {}
-    objective = case["objective"].split()[-1]
-    owners = {slot for slot in detailed if is_detail(case, slot, objective)}
+    owners = {slot for slot in detailed if is_detail(slot, case.objective_name)}
     felt = {slot for slot in detailed if case.model(slot).data.affects_cycle(case.section(slot))}
     simple = with_stand_ins(case.changed({"objective": FREE} if owners else {}), detailed)
     if case.weighs_cost:  # which sees every area
@@ -111,7 +110,7 @@ def _is_assumed(case: Case, slot: str) -> bool:
 
 def _without_result_limits(case: Case, slot: str) -> Case:
     names = [f"{slot}.{name}" for name in case.model(slot).quantities(Role.RESULT)]
-    return case.changed({name: FREE for name in names if is_detail(case, slot, name)})
+    return case.changed({name: FREE for name in names if is_detail(slot, name)})
 
 
 def _plant(case: Case, result: Result) -> Case:

@@ -32,7 +32,7 @@ def pareto(
     second: str,
     changes: Mapping[str, Any] | None = None,
     *,
-    points: int = 21,
+    count: int = 21,
     progress: bool | None = None,
 ) -> pd.DataFrame:
     """Evenly spread designs, from the best in the first result to the best in the second.
@@ -41,19 +41,19 @@ def pareto(
     ideal, where both would be at their best; each axis counts by its range on the front.
     `attrs["warnings"]` tells of gaps, and of points that were not found.
     """
-    if not (isinstance(points, Integral) and 2 <= points <= MOST_POINTS):
-        raise CaseError(f"A front has from 2 to {MOST_POINTS} points, and not {points!r}.")
+    if not (isinstance(count, Integral) and 2 <= count <= MOST_POINTS):
+        raise CaseError(f"A front has from 2 to {MOST_POINTS} points, and not {count!r}.")
     case = load(case).changed(changes)
     axes = [Axis(*objective_of(case.changed({"objective": text}))) for text in (first, second)]
     _require_a_choice(case, axes)
-    with progress_bar(SURVEY + points, 0, progress) as advance:
+    with progress_bar(SURVEY + count, 0, progress) as advance:
         trade = Trade(_with_one_set_of_limits(case, axes), axes)
         if len(trade.ends) == 1:
             return _table(trade, trade.ends)
         front = Front(trade, advance)
-        for _ in range(SURVEY if points > 2 else 0):
+        for _ in range(SURVEY if count > 2 else 0):
             front.halve_the_longest_step()
-        return _table(trade, _undominated(trade, list(front.even_stops(points))))
+        return _table(trade, _undominated(trade, list(front.even_stops(count))))
 
 
 class Front:

@@ -33,11 +33,12 @@ class Measurements:
     results: pd.DataFrame
     """NaN where a point has no reading. Both are indexed by the table's rows."""
     seeds: list[Seeds]
+    notes: tuple[str, ...]
 
 
 def read_measurements(source: Any, case: Case, columns: Mapping[str, str] | None) -> Measurements:
     """A table with `PORTS`, and nothing of the other components, is of a lone expander."""
-    table = _table(source, case, columns or {})
+    table, notes = _table(source, case, columns or {})
     is_alone = set(PORTS) <= set(table) and all(
         n.startswith(("expander.", "mass_flow")) for n in table
     )
@@ -78,13 +79,16 @@ def read_measurements(source: Any, case: Case, columns: Mapping[str, str] | None
                 seeds.append(_ports(setups[-1], row) if is_alone else optimise(setups[-1]).seeds)
             except OrcError as error:
                 problems.append(f"row {i}, with the parameters as they start: {error}")
-    return Measurements(plant, setups[0], table[names], results, seeds)
+    return Measurements(plant, setups[0], table[names], results, seeds, notes)
 
 
-def _table(source: Any, case: Case, columns: Mapping[str, str]) -> pd.DataFrame:
+def _table(
+    source: Any, case: Case, columns: Mapping[str, str]
+) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    notes: tuple[str, ...] = ()
     if isinstance(source, str | os.PathLike):
         read = read_table(os.fspath(source), kinds_in(case), columns)
-        table, labels = read.values, list(read.labels)
+        table, labels, notes = read.values, list(read.labels), read.notes
     else:
         try:
             given = pd.DataFrame(source).rename(columns=columns)
@@ -104,7 +108,7 @@ def _table(source: Any, case: Case, columns: Mapping[str, str]) -> pd.DataFrame:
             raise CaseError(
                 f"has {len(table)} points under known names. It needs from 1 to {MOST_POINTS}."
             )
-    return table
+    return table, notes
 
 
 def _ports(setup: Setup, row: pd.Series) -> Seeds:

@@ -19,13 +19,20 @@ def operate(plant: CaseLike, changes: Mapping[str, Any] | None = None) -> Result
     """Optimise every control that is not fixed. With none left free, this is a simulation.
 
     Where the plant lacks hardware, it is first designed as it stands, without the changes.
+    Hardware that the changes add or free is then designed for the changed case.
     """
-    case = as_plant(load(plant)).changed(changes)
-    if changes and any(str(name).endswith(".model") for name in changes):
-        case = as_plant(case)
+    changed = as_plant(load(plant)).changed(changes)
+    case = as_plant(changed) if changed.unsized else changed
     settled, point, _ = best_cycle(case, lambda variant: (optimise(prepare(variant)), None))
+    for slot in sorted(changed.unsized.intersection(case.slots)):
+        point.warnings.append(f"The {slot} had no size, and was designed for these conditions.")
     result = snapshot(settled, point)
     return result if settled is case else replace(result, plant=case)
+
+
+def plant_with(plant: CaseLike, changes: Mapping[str, Any] | None) -> Case:
+    """The plant that `operate` runs, with all its hardware."""
+    return as_plant(as_plant(load(plant)).changed(changes))
 
 
 @lru_cache(maxsize=16)

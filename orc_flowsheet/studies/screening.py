@@ -13,6 +13,7 @@ from ..cases.registry import CYCLES, SIMPLE, Role
 from ..cases.units import TEMPERATURE
 from ..cycles.optimum import without_explanations
 from ..cycles.setup import Setup, prepare
+from ..errors import CaseError
 from ..report.result import Result
 from .designing import design, with_stand_ins
 from .sweeping import sweep
@@ -41,6 +42,8 @@ def screen(
     filter also skips the fluids for which its figure is not known.
     """
     case = _without_hardware(load(case).changed(changes))
+    for name in {"fluid", "cycle"}.intersection(changes or ()):
+        raise CaseError(f"Screening chooses the {name}. To narrow it, give {name}s, or --{name}.")
     names = [fluids] if isinstance(fluids, str) else fluids
     candidates = (
         working_fluids() if names is None else list(dict.fromkeys(map(fluid_summary, names)))
@@ -50,6 +53,8 @@ def screen(
         case.changed({"cycle": cycle})["cycle"]
         for cycle in ([cycles] if isinstance(cycles, str) else cycles)
     ]
+    if not (candidates and kinds):
+        raise CaseError("There is no fluid, or no kind of cycle, to screen.")
     facts = pd.DataFrame(
         {
             "fluid": fluid.name,

@@ -20,10 +20,8 @@ def size(case: Case, slot: str, cycle: Point) -> Point:
     """The hardware of the best merit: least area, or highest efficiency."""
     setup = prepare(case, frozenset([slot]))
     constants = {f"{slot}.{name}" for name in case.model(slot).quantities(Role.CONSTANT)}
-    specs = {n: v for n, v in setup.specs.items() if is_detail(case, slot, n)}
-    specs |= {
-        n: cycle.values[n] for n in constants if n in cycle.values and not is_detail(case, slot, n)
-    }
+    specs = {n: v for n, v in setup.specs.items() if is_detail(slot, n)}
+    specs |= {n: cycle.values[n] for n in constants if n in cycle.values and not is_detail(slot, n)}
     setup = replace(setup, specs=specs, alone=slot)
     seeds = cycle.seeds
     try:
@@ -35,7 +33,7 @@ def size(case: Case, slot: str, cycle: Point) -> Point:
         raise type(error)(f"The {slot} cannot be sized for the best cycle. {error}") from None
 
 
-def is_detail(case: Case, slot: str, key: str) -> bool:
+def is_detail(slot: str, key: str) -> bool:
     """Whether a value or limit is one that only this slot's detailed model knows.
 
     The simple model's area is too rough to count.

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -12,13 +12,13 @@ import pandas as pd
 
 from ..cases.case import Case
 from ..cases.files import CaseLike, load
-from ..cases.ranges import MOST_POINTS
+from ..cases.ranges import MOST_POINTS, check_count
 from ..cases.registry import AUTO
 from ..errors import CaseError
-from ..report.frames import kinds_of
+from ..report.columns import kinds_of
 from ..report.progress import progress_bar
 from .journal import Journal
-from .operating import as_plant, operate
+from .operating import operate, plant_with
 from .running import Job, Row, Study, run
 
 Points: TypeAlias = Mapping[str, Iterable[Any]] | pd.DataFrame | Sequence[Mapping[str, Any]]
@@ -29,6 +29,7 @@ def sweep(
     study: Study,
     case: CaseLike,
     points: Points,
+    changes: Mapping[str, Any] | None = None,
     *,
     executor: Any = None,
     progress: bool | None = None,
@@ -37,7 +38,8 @@ def sweep(
     """Run `design` or `operate` at each point, and give a row for each, in SI and in order.
 
     `points` is a dict of lists (every combination), or a DataFrame (one point a row). A row's
-    `status` is "optimal", "infeasible" or "failed", with a `reason` for the last two.
+    `status` is "optimal", "infeasible" or "failed", with a `reason` for the last two. `changes`
+    hold at every point.
 
     `executor` is any `concurrent.futures` executor, or a Dask client. A progress bar shows in a
     terminal unless `progress` is False. Ctrl-C gives back the rows finished so far, and sets
@@ -46,16 +48,14 @@ def sweep(
     """
     if not callable(study):
         raise CaseError("The first argument of sweep is the study: orc.design or orc.operate.")
-    case, changes = load(case), _as_changes(points)
-    asked = [_asked(case, point, number) for number, point in enumerate(changes, 1)]
-    if study is operate:
-        case = as_plant(case)  # once, and not in every worker
+    each = _as_changes(points)
+    # A plant is designed once, and not in every worker.
+    case = plant_with(case, changes) if study is operate else load(case).changed(changes)
+    asked = [_asked(case, point, number) for number, point in enumerate(each, 1)]
     book = Journal(Path(journal), study, case, asked) if journal else None
     rows: dict[int, Row] = book.finished() if book else {}
-    order = sorted(
-        (i for i in range(len(changes)) if i not in rows), key=lambda i: _place(asked[i])
-    )
-    with progress_bar(len(changes), len(rows), progress) as advance, book or nullcontext():
+    order = sorted((i for i in range(len(each)) if i not in rows), key=lambda i: _place(asked[i]))
+    with progress_bar(len(each), len(rows), progress) as advance, book or nullcontext():
 
         def keep(index: int, row: Row) -> None:
             rows[index] = row
@@ -63,22 +63,25 @@ def sweep(
             if book:
                 book.add(index, row)
 
-        finished = run(Job(study, case), [(i, changes[i]) for i in order], executor, keep)
-    table = as_table(case, asked, [rows.get(i, UNFINISHED) for i in range(len(changes))])
+        finished = run(Job(study, case), [(i, each[i]) for i in order], executor, keep)
+    table = as_table(case, asked, [rows.get(i, UNFINISHED) for i in range(len(each))])
     table.attrs["interrupted"] = not finished
     return table.set_axis(points.index) if isinstance(points, pd.DataFrame) else table
 
 
 def _as_changes(points: Points) -> list[dict[str, Any]]:
+    if isinstance(points, Mapping):
+        points = {name: _as_list(values) for name, values in points.items()}
+        check_count(math.prod(map(len, points.values())))
+    elif isinstance(points, Sized):
+        check_count(len(points))
     if isinstance(points, pd.DataFrame):
         points = [
             {n: v for n, v in row.items() if not pd.isna(v)} for row in points.to_dict("records")
         ]
     elif isinstance(points, Mapping):
-        lists = [_as_list(values) for values in points.values()]
-        if math.prod(map(len, lists)) > MOST_POINTS:
-            raise CaseError(f"A sweep takes at most {MOST_POINTS} points.")
-        points = [dict(zip(points, values, strict=True)) for values in itertools.product(*lists)]
+        combinations = itertools.product(*points.values())
+        points = [dict(zip(points, values, strict=True)) for values in combinations]
     if not (isinstance(points, Sequence) and all(isinstance(point, Mapping) for point in points)):
         raise CaseError('Give the points as a dict of lists, like {"source.flow": [8, 10]}.')
     if not points:
@@ -88,7 +91,7 @@ def _as_changes(points: Points) -> list[dict[str, Any]]:
 
 def _as_list(values: Any) -> list[Any]:
     is_single = isinstance(values, str | Mapping) or not np.iterable(values)
-    return [values] if is_single else list(values)
+    return [values] if is_single else list(itertools.islice(values, MOST_POINTS + 1))
 
 
 def _asked(case: Case, point: Mapping[str, Any], number: int) -> dict[str, Any]:

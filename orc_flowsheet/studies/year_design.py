@@ -40,6 +40,8 @@ def design_for_year(
     changes: Mapping[str, Any] | None = None,
     *,
     periods: int = PERIODS,
+    exact: bool = False,
+    executor: Any = None,
     progress: bool | None = None,
 ) -> YearDesign:
     """The hardware with the best year, found on so many weighted periods, and checked by the hour.
@@ -52,7 +54,9 @@ def design_for_year(
     table = typical_periods(conditions_of(case, site)[0], periods)
     found = YearProblem(case, table)
     plants = found.plant, found.mean.plant
-    year, baseline = (annual(plant, site, progress=progress) for plant in plants)
+    year, baseline = (
+        annual(plant, site, exact=exact, executor=executor, progress=progress) for plant in plants
+    )
     table, (name, sense) = found.table(), objective_of(found.case)
     best, before = (x["mean_net_power" if name == "net_power" else name] for x in (year, baseline))
     comparison = {

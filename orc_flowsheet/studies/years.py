@@ -7,18 +7,19 @@ import numpy as np
 import pandas as pd
 
 from ..cases.case import Case
-from ..cases.files import CaseLike, load
+from ..cases.files import CaseLike
 from ..cases.frozen import FrozenDict
 from ..cases.units import HOUR
 from ..cases.weather import Weather, WeatherLike, read_weather
 from ..cycles.costing import returns, yearly_income
 from ..cycles.setup import prepare
 from ..errors import CaseError, InfeasibleError, SolveError
+from ..report.accounts import MEASURES
 from ..report.progress import progress_bar
 from ..report.result import Result
-from ..report.year import FAILED, MISSING, MONEY, OFF, Year
+from ..report.year import FAILED, MISSING, OFF, Year
 from .lattice import HALVINGS, Lattice
-from .operating import as_plant, operate
+from .operating import operate, plant_with
 from .running import Job, Row, run
 from .sweeping import as_table
 
@@ -41,9 +42,11 @@ def annual(
 
     Unless `exact`, most hours are interpolated between solved ones, and the error is measured.
     """
-    case = as_plant(as_plant(load(plant)).changed(changes))
+    case = plant_with(plant, changes)
     site = read_weather(weather, case)
     hours, notes = conditions_of(case, site)
+    for name in hours.columns.intersection(list(changes or ())):
+        notes = [*notes, f"The weather gives {name}, in place of the change to it."]
     is_missing = hours.isna().any(axis=1).to_numpy()
     is_stopped = ~is_missing & (hours.get("source.flow", 1) == np.zeros(len(hours)))
     asked = hours[~is_missing & ~is_stopped]
@@ -129,7 +132,7 @@ def _figures(hourly: pd.DataFrame) -> dict[str, Any]:
         **{f"{kind}_hours": int((status == kind).sum()) for kind in (OFF, FAILED, MISSING)},
     }
     if mean <= 0:
-        return values | dict.fromkeys(MONEY)
+        return values | dict.fromkeys(MEASURES)
     # A plant without ratings is costed for its best hour.
     best = hourly.iloc[int(hourly["net_power"].argmax())]
     capital = float(best["capital_cost"])

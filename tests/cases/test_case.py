@@ -70,6 +70,8 @@ def test_a_value_is_read_into_si(name, given, si):
         ({"fluid": "Isobutene2"}, 'fluid = "Isobutene2" is not a known fluid. Did you mean'),
         ({"source.fluid": "Brine"}, "is not a known pure fluid or liquid"),
         ({"source.temperature": "9**9**9 K"}, "not in a unit"),
+        ({"source.flow": "36 tons/h"}, "more than one ton"),
+        ({"source.flow": "36 mt/h"}, "more than one ton"),
         ({"source.flow": 10**400}, "not a finite number"),
     ],
 )

@@ -125,6 +125,7 @@ def test_a_workbook_is_read_from_the_sheet_that_has_the_table(tmp_path):
         ("day,source.flow [kg/s]\n1,8,5\n", "more cells than there are headings"),
         ("source.flow [kg/s],source.flow [t/h]\n8,5\n", "heads two columns"),
         ("source.flow [kg/s]\n", "no rows"),
+        ("source.flow [kg/s],mass flow [kg/s]\n8,5\n", 'Did you mean "mass_flow"'),
         ("source.flow [kg/h];sink.head [m]\n1.500;2,5\n", "decimal point or a thousands one"),
         ("day,source.flow [kg/s]\n1,8\n2,9\nTotal,17\n", "looks like a summary"),
         ("8,5\n", "no row has a heading"),
@@ -151,7 +152,9 @@ def test_lists_and_ranges_expand(text, values):
     assert expand("name", text, is_quantity=True) == values
 
 
-@pytest.mark.parametrize("text", ["1:2", "1:2:0 K", "1 bar:2 MPa:1", "0:1:1e-9", "1,,2"])
+@pytest.mark.parametrize(
+    "text", ["1:2", "1:2:0 K", "1 bar:2 MPa:1", "0:1:1e-9", "1,,2", "1,500,2,000 t/h"]
+)
 def test_a_bad_range_is_refused(text):
     with pytest.raises(orc.CaseError, match="--vary name="):
         expand("name", text, is_quantity=True)

@@ -10,7 +10,8 @@ from plants import built
 from pytest import approx
 
 import orc_flowsheet as orc
-from orc_flowsheet.cases.tables import grid, kinds_in, read_table, read_times
+from orc_flowsheet.cases.tables import grid, kinds_in, read_table
+from orc_flowsheet.cases.tables.times import read_days_and_clock
 
 HEADINGS = "run,source.temperature [degC],evaporator.pressure [kPa]\n"
 CLEAN = HEADINGS + "a,150.5,1804.5\nb,140,\n"
@@ -25,6 +26,11 @@ def read(tmp_path):
         return read_table(file, kinds_in(built()), headings)
 
     return read
+
+
+def read_times(*arguments):
+    days, clock = read_days_and_clock(*arguments)
+    return days + clock
 
 
 def workbook(*rows):

@@ -215,3 +215,12 @@ def test_monthly_extremes_give_sinusoidal_days(source, read):
 def test_doubtful_weather_is_refused(source, message, read):
     with pytest.raises(orc.CaseError, match=message):
         read(source)
+
+
+@pytest.mark.parametrize(("unit", "step"), [("minutes", 60), ("sec", 3600), ("days", 1 / 24)])
+def test_a_count_of_time_is_read_in_its_own_unit(unit, step, tmp_path):
+    rows = [f"{hour * step},{air}" for hour, air in enumerate(AIR)]
+    (tmp_path / "site.csv").write_text("\n".join([f"time [{unit}],temperature [degC]", *rows]))
+    assert read_weather(tmp_path / "site.csv", built()).hours[T].tolist() == approx(
+        np.add(AIR, CELSIUS)
+    )

@@ -33,7 +33,9 @@ def test_both_ways_to_name_parameters_recover_them(run, between):
 
 
 def test_the_command_in_a_report_repeats_the_fit(run):
-    first = run(f"{FIT} --fit {' '.join(TRUTH)} --error 'expander.power=50 W' --report r.html")
+    first = run(
+        f"{FIT} --fit {' '.join(TRUTH)} --uncertainty 'expander.power=50 W' --report r.html"
+    )
     assert re.search(r"swept_volume +120.8 cm³ +110 cm³ +\S+ to \S+ cm³", first.stdout)
     case, command = re.findall("<pre>(.*?)</pre>", Path("r.html").read_text("utf-8"), re.DOTALL)
     Path("case.toml").write_text(html.unescape(case), "utf-8")
@@ -55,7 +57,7 @@ def test_without_a_fit_it_compares(run):
     [
         ("expander.swept_volume", "follow --fit"),
         ("--column T_in", "T_su=expander.inlet_temperature"),
-        ("--error expander.power=50", "has no unit"),
+        ("--uncertainty expander.power=50", "has no unit"),
         ("--out points.csv", "is an input"),
     ],
 )

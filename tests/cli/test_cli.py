@@ -165,3 +165,8 @@ def test_a_sweep_on_workers_gives_the_same_rows(orc, how):
     with LocalCluster(**local) if how == "--scheduler" else nullcontext() as cluster:
         found = powers(how, cluster.scheduler_address if cluster else "2")
     assert found == approx([334.76e3 / 2, 334.76e3], rel=5e-4)
+
+
+def test_two_outputs_cannot_share_a_file(orc):
+    run = orc("design", "case.toml", "--save", "x.csv", "--out", "x.csv")
+    assert (run.exit_code, Path("x.csv").exists()) == (2, False)

@@ -21,7 +21,7 @@ def pareto(tmp_path, monkeypatch):
 
 
 def test_json_is_in_si_and_the_rest_in_an_engineers_units(pareto):
-    line = "flue-gas-cost net_power capital_cost --points 4"
+    line = "flue-gas-cost net_power capital_cost --count 4"
     shown, run = pareto(f"{line} --out front.csv"), pareto(f"{line} --json")
     answer, rows = (
         json.loads(run.stdout),
@@ -35,7 +35,7 @@ def test_json_is_in_si_and_the_rest_in_an_engineers_units(pareto):
 
 
 def test_the_report_holds_the_case_and_the_command_that_repeat_it(pareto):
-    objectives = "'maximise thermal_efficiency' specific_cost --points 3"
+    objectives = "'maximise thermal_efficiency' specific_cost --count 3"
     first = pareto(f"flue-gas-cost {objectives} --set 'source.flow=8 kg/s' --report r.html")
     page = Path("r.html").read_text("utf-8")
     case, command = map(html.unescape, re.findall("<pre>(.*?)</pre>", page, re.DOTALL))
@@ -50,7 +50,7 @@ def test_the_report_holds_the_case_and_the_command_that_repeat_it(pareto):
     [
         ("net_power", 2, "takes 2 values"),
         ("net_power specific_cots", 2, 'Did you mean "specific_cost"'),
-        ("net_power specific_cost --points 1", 2, "from 2 to"),
+        ("net_power specific_cost --count 1", 2, "from 2 to"),
         ("net_power specific_cost --out front.txt", 2, ".csv"),
         ("net_power specific_cost --set 'source.temperature=20 degC'", 3, "Infeasible"),
     ],

@@ -65,7 +65,7 @@ def idle():
 
 @pytest.fixture(scope="session")
 def front():
-    return orc.pareto("flue-gas-cost", "thermal_efficiency", "specific_cost", points=7)
+    return orc.pareto("flue-gas-cost", "thermal_efficiency", "specific_cost", count=7)
 
 
 @pytest.fixture(scope="session")

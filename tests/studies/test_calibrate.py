@@ -73,7 +73,7 @@ def test_the_intervals_hold_the_truth_about_as_often_as_they_claim():
 def test_the_fit_is_scipys_with_weights_and_an_empty_cell():
     points = bench(1, count=8)
     points.iloc[2, -1] = np.nan
-    fit = orc.calibrate(MACHINE, points, NAMES, errors={"expander.power": "100 W"})
+    fit = orc.calibrate(MACHINE, points, NAMES, uncertainties={"expander.power": "100 W"})
     scale, measured = np.array(list(TRUE.values())), points[RESULTS].to_numpy()
 
     def residuals(x):

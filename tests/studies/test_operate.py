@@ -183,3 +183,27 @@ def test_a_saved_plant_runs_as_the_one_in_memory(name, tmp_path):
     stored, kept = orc.operate(tmp_path / "plant.toml"), orc.operate(plant)
     assert stored.sensitivities.keys() == kept.sensitivities.keys()
     assert stored["net_power"] == pytest.approx(kept["net_power"], rel=1e-7)
+
+
+@pytest.mark.parametrize("change", [{"evaporator.conductance": "free"}, {"recuperator": True}])
+def test_hardware_without_a_size_is_designed_and_not_made_endless(change):
+    point = orc.operate(orc.design(simple()).plant, change)
+    assert point["evaporator.pinch"] > 5
+    assert (point.values.get("recuperator.conductance") or 0) < 1e6
+    assert not point.plant.unsized
+
+
+def test_an_ignored_limit_is_told_of_whatever_was_solved_before():
+    case = simple(fluid="R134a", cycle="transcritical", **{"evaporator.superheat": "free"})
+    for changes in ({}, {"evaporator.superheat.min": "20 K"}, {}):
+        told = any("no meaning" in warning for warning in orc.design(case, changes).warnings)
+        assert told == bool(changes)
+
+
+def test_a_cure_counts_on_a_recuperator_that_is_built():
+    offer = {"recuperator": True, "source.outlet_temperature.min": "90 degC"}
+    plant = orc.design(simple(), offer).plant
+    with pytest.raises(orc.InfeasibleError) as caught:
+        orc.operate(plant, {"net_power.min": "900 kW"})
+    cure = float(re.search(r"net_power.min ≤ ([\d.]+) kW", str(caught.value))[1])
+    assert cure == pytest.approx(orc.operate(plant)["net_power"] / 1e3, abs=1)

@@ -44,7 +44,7 @@ def steps(table):
 @pytest.fixture(scope="module", params=TRADES)
 def trade(request):
     case, *axes = TRADES[request.param]
-    return case, axes, orc.pareto(case, *(objective(*axis) for axis in axes), points=POINTS)
+    return case, axes, orc.pareto(case, *(objective(*axis) for axis in axes), count=POINTS)
 
 
 def test_no_point_dominates_another(trade):
@@ -84,7 +84,7 @@ def test_the_chosen_point_is_nearest_to_the_ideal(trade):
 
 
 def test_a_front_that_would_shrink_to_no_plant_ends_at_a_tenth_of_the_power():
-    table = orc.pareto(LI, "net_power", "capital_cost", points=2)
+    table = orc.pareto(LI, "net_power", "capital_cost", count=2)
     assert table["net_power"].iloc[1] == approx(table["net_power"].iloc[0] / 10, rel=1e-4)
     assert "Give net_power.min" in table.attrs["warnings"][0]
 
@@ -100,7 +100,7 @@ def test_a_part_on_offer_never_worsens_a_front():
     """The recuperator pays only where the brine must leave hot."""
     warm = {"net_power.min": "200 kW"}
     axes = "net_power", "maximise source.outlet_temperature"
-    table = orc.pareto(simple(), *axes, warm | {"recuperator": True}, points=5)
+    table = orc.pareto(simple(), *axes, warm | {"recuperator": True}, count=5)
     assert len(table) == 5 and table["recuperator.duty"].iloc[-1] > 0
     for _, row in table.iterrows():
         plain = orc.design(simple(), {f"{table.columns[1]}.min": row.iloc[1]})
@@ -110,7 +110,7 @@ def test_a_part_on_offer_never_worsens_a_front():
 def test_a_gap_is_told_of_and_its_two_sides_share_the_points():
     """No cycle runs between 0.95 and 1.01 of the critical pressure."""
     case = simple(fluid="R134a").changed({"cycle": "auto", "net_power.min": "200 kW"})
-    table = orc.pareto(case, "net_power", "minimise evaporator.pressure", points=POINTS)
+    table = orc.pareto(case, "net_power", "minimise evaporator.pressure", count=POINTS)
     assert len(table) == POINTS and "gap" in table.attrs["warnings"][0]
     gap = list(table["chosen_cycle"]).index("subcritical") - 1
     edges = table["evaporator.pressure"].iloc[[gap, gap + 1]] / PropsSI("Pcrit", "R134a")
@@ -135,7 +135,7 @@ def test_a_gap_is_told_of_and_its_two_sides_share_the_points():
 )
 def test_bad_input_is_refused_with_the_reason(first, second, points, reason):
     with pytest.raises(orc.CaseError, match=reason):
-        orc.pareto(LI, first, second, points=points)
+        orc.pareto(LI, first, second, count=points)
 
 
 def test_a_case_without_a_solution_has_no_front():

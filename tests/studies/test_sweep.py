@@ -149,3 +149,13 @@ def test_along_a_sweep_the_forecast_saves_steps_and_changes_no_answer(plant):
     forget_solutions()
     assert at(295)["net_power"] == approx(last["net_power"], rel=1e-8)
     assert first["net_power"] > last["net_power"]
+
+
+def test_a_sweep_past_the_limit_is_refused_before_it_is_laid_out():
+    with pytest.raises(orc.CaseError, match="at most 1000000 points"):
+        orc.sweep(orc.design, simple(), {"source.flow": range(1, 10**10)})
+
+
+def test_changes_hold_at_every_point():
+    table = orc.sweep(orc.design, simple(), {"source.flow": [8, 9]}, {"sink.temperature": 290})
+    assert table["sink.temperature"].tolist() == [290, 290]

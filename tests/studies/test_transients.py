@@ -230,5 +230,7 @@ def test_the_guard_stops_a_mode_that_pumps_more_as_the_source_cools(held):
 
 
 def test_a_mode_with_no_cold_limit_of_its_own_ends_where_the_power_does():
-    lowest = orc.source_range("scroll-rig", {"evaporator.superheat": "10 K"}, "5 K").lowest
+    lowest = orc.source_range(
+        "scroll-rig", {"evaporator.superheat": "10 K"}, superheat="5 K"
+    ).lowest
     assert lowest["net_power"] == pytest.approx(0.01 * orc.operate("scroll-rig")["net_power"])

@@ -12,10 +12,9 @@ from .grid import LARGEST_TABLE, read_grid
 from .headings import TEXT, Headings, KindOf, kinds_in, misspelt
 from .layout import lay_out
 from .problems import reporting
-from .times import read_times
 from .values import Table, tabulate
 
-__all__ = ["TEXT", "Table", "kinds_in", "misspelt", "read_table", "read_times", "reporting"]
+__all__ = ["TEXT", "Table", "kinds_in", "misspelt", "read_table", "reporting"]
 
 
 def read_table(

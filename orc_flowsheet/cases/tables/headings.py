@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from difflib import get_close_matches
 from functools import cache
 from typing import NamedTuple
 
 from ...errors import CaseError, suggestion
 from ..case import Case
 from ..numerals import FULL_WIDTH
-from ..registry import SLOTS, split_limit
+from ..registry import SLOTS, TOP, Quantity, split_limit
 from ..units import Kind, is_usual
 
 TEXT = Kind("text", "", "")
 """The kind of a column that has a name but no numbers, such as a fluid or a date."""
 KindOf = Callable[[str], Kind | None]
 LONGEST_HEADING = 200
+TOTALS = [name for name, declared in TOP.items() if isinstance(declared, Quantity)]
 _BRACKETED = re.compile(r"(.*?) ?(?:\[(.*)\]|\((.*)\)|\{(.*)\})")
 _BEFORE_UNIT = re.compile(r" in | ?[/,] ?|[ _]")
 
@@ -109,7 +111,8 @@ def misspelt(labels: Iterable[str], case: Case) -> list[str]:
     for heading in labels:
         word = re.split(r"\s*[\[(]", heading)[0].lower()
         hint = suggestion(word, case.names)
-        if word.startswith(SLOTS) or ("." in word and hint):
+        is_near = get_close_matches(word.replace(" ", "_"), TOTALS, cutoff=0.85)
+        if word.startswith(SLOTS) or ("." in word and hint) or is_near:
             problems.append(f'the heading "{heading}" is not a known name with a unit.{hint}')
     return problems
 

@@ -30,19 +30,14 @@ class Stamp(NamedTuple):
     """Of its zone, in seconds."""
 
 
-def read_times(cells: pd.Series, problems: list[str], hint: str = "") -> pd.Series:
-    """Times without a zone, from a column of labels; NaT, and a problem, where there is none.
-
-    `hint` is the heading, which may say "DD/MM" or "MM/DD".
-    """
-    days, clock = read_days_and_clock(cells, problems, hint)
-    return days + clock
-
-
 def read_days_and_clock(
     cells: pd.Series, problems: list[str], hint: str = ""
 ) -> tuple[pd.Series, pd.Series]:
-    """The same in two parts, so that 24:00 can be told from 0:00. All are in the first's zone."""
+    """Times from a column of labels, in two parts, so that 24:00 can be told from 0:00.
+
+    All are in the first's zone. Where a cell has none there is NaT, and a problem. `hint` is the
+    heading, which may say "DD/MM" or "MM/DD".
+    """
     read = {cell: _stamp(" ".join(cell[:_LONGEST].lower().split())) for cell in cells.unique()}
     stamps = [read[cell] for cell in cells]
     dates = _dates({stamp.date for stamp in stamps}, hint.lower())

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from ...errors import CaseError
+from .. import units
 from ..tables import Table
 from ..tables.times import COMMON_YEAR, month_number, read_days_and_clock
 
@@ -11,7 +12,6 @@ MIDNIGHT = pd.Timedelta(0)
 LEAP_YEAR = 2004
 YEAR_LENGTHS = (8760, 8784)  # hours
 MOST_HOURS = 50 * 8784
-_IN_HOURS = {"s": 1 / 3600, "min": 1 / 60, "d": 24.0}
 
 
 def times_of(table: Table, notes: list[str], problems: list[str]) -> pd.DatetimeIndex:
@@ -109,6 +109,15 @@ def _with_minutes(hours: pd.Series, minutes: pd.Series) -> pd.Series:
     return hours - 1 + (minutes - minutes.min()) / 60
 
 
+def _in_hours(unit: str) -> float:
+    try:
+        return units.conversion(unit.lower() or "h", units.TIME)[0] / units.HOUR
+    except CaseError:
+        if unit.lower() in ("utc", "lst", "local", "hh", "hrs") or unit[0].isdigit():  # as "1-8760"
+            return 1.0
+        raise CaseError(f'counts its time in "{unit}". Use h, min, s or d.') from None
+
+
 def _undated(table: Table, notes: list[str]) -> pd.DatetimeIndex:
     lines = table.values.index
     hours = pd.Series(range(len(lines)), lines)
@@ -116,7 +125,7 @@ def _undated(table: Table, notes: list[str]) -> pd.DatetimeIndex:
     counted = _numbers(table.labels[counts[0]]) if counts else None
     if counted is not None and counted.is_unique:
         unit = table.columns[counts[0]].unit if counts[0] in table.columns else ""
-        hours = (counted - counted.min()) * _IN_HOURS.get(unit, 1.0)
+        hours = (counted - counted.min()) * _in_hours(unit)
     elif lines[-1] - lines[0] + 1 in YEAR_LENGTHS or (
         len(lines) % 24 and (lines[-1] - lines[0] + 1) % 24 == 0
     ):

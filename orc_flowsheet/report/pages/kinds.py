@@ -7,11 +7,11 @@ import pandas as pd
 
 from ...cases.case import Case
 from ...errors import CaseError
-from .. import frames
+from .. import columns, frames
 from ..calibration import Calibration
+from ..grid import Grid
 from ..result import Result
 from ..runs import is_run
-from ..tables import Grid
 from ..wording import heading, in_units, words
 from ..year import Year, YearDesign
 from . import digests, sections
@@ -59,8 +59,8 @@ def result_page(result: Result, _: Case | None, command: str) -> Page:
 
 
 def sweep_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
-    kinds, solved = frames.kinds_of(table), table[table["status"] == "optimal"]
-    named = case["objective"].split()[-1] if case else ""
+    kinds, solved = columns.kinds_of(table), table[table["status"] == "optimal"]
+    named = case.objective_name if case else ""
     objective = named if named in kinds else "net_power"
     headlines, figures = [("Points solved", f"{len(solved)} of {len(table)}")], []
     if len(solved) and objective in table:
@@ -72,7 +72,7 @@ def sweep_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
             )
         ]
         figures = [*drawings("sweep", table, y=objective), *drawings("map", table, z=objective)]
-    varied = " and ".join(map(words, frames.varied_inputs(table)))
+    varied = " and ".join(map(words, columns.varied_inputs(table)))
     return Page(
         sections.title_of(case),
         f"A sweep of {varied}" if varied else "A sweep",
@@ -88,7 +88,7 @@ def sweep_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
 
 
 def ranking_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
-    kinds, objective = frames.kinds_of(table), table.columns[3]
+    kinds, objective = columns.kinds_of(table), table.columns[3]
     solved = table[table["status"] == "optimal"]
     podium = [
         (f"{place}. {row['fluid']}, {row['cycle']}", in_units(row[objective], kinds[objective], 4))
@@ -111,7 +111,7 @@ def ranking_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
 
 
 def front_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
-    kinds, (first, second) = frames.kinds_of(table), table.columns[:2]
+    kinds, (first, second) = columns.kinds_of(table), table.columns[:2]
     figures = [
         (f"{label} {words(name)}", in_units(value, kinds[name], 4))
         for label, rows, names in (
@@ -142,8 +142,8 @@ KINDS: list[tuple[Callable[[Any], bool], Callable[[Any, Case | None, str], Page]
     (lambda thing: isinstance(thing, Year), digests.year_page),
     (lambda thing: isinstance(thing, Calibration), digests.calibration_page),
     (is_run, digests.run_page),
-    (lambda thing: isinstance(thing, pd.DataFrame) and frames.is_ranking(thing), ranking_page),
-    (lambda thing: isinstance(thing, pd.DataFrame) and frames.is_front(thing), front_page),
+    (lambda thing: isinstance(thing, pd.DataFrame) and columns.is_ranking(thing), ranking_page),
+    (lambda thing: isinstance(thing, pd.DataFrame) and columns.is_front(thing), front_page),
     (lambda thing: isinstance(thing, pd.DataFrame) and "status" in thing, sweep_page),
 ]
 """A test of what is to be reported, and the page for it. The first that fits is taken."""

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ..digest import Digest
+from ..grid import Grid
 from ..result import Result
-from ..tables import Grid
 from . import sections
 from .page import Notes, Page, Part, Section, Table, render
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from ..tables import Grid
+from ..grid import Grid
 
 
 class Drawing(NamedTuple):

@@ -14,8 +14,9 @@ from ...cases.units import FRACTION, POWER, Kind, figure
 from ..accounts import dead_state, exergy_branches, measures, shows_money
 from ..anatomy import PROPERTIES, State, distinct_states, machines, slots
 from ..digest import Digest
+from ..grid import Grid
 from ..result import Result
-from ..tables import Grid, exchanger_grid, headline_names, ranked_sensitivities, side_by_side
+from ..tables import exchanger_grid, headline_names, ranked_sensitivities, side_by_side
 from ..wording import heading, shown, signed, words
 from .page import Code, Notes, Part, Section, Table
 

@@ -11,7 +11,7 @@ from .series import legend
 BAND = 0.05
 
 
-def parity(fit: Calibration, name: str | None = None, ax: Axes | None = None) -> Axes:
+def parity(fit: Calibration, name: str | None = None, *, ax: Axes | None = None) -> Axes:
     """Predicted against measured, for one measured result: by default the first."""
     if not isinstance(fit, Calibration):
         raise CaseError("This figure takes the calibration that orc.calibrate gives.")

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from ...cases.units import MONEY, NUMBER, figure
 from ..accounts import cost_items
 from ..anatomy import machines
-from ..frames import is_ranking, kind_of
+from ..columns import is_ranking, kind_of
 from ..result import Result
 from ..tables import MOST_SENSITIVITIES, ranked_sensitivities
 from ..wording import change_unit, heading, signed, words
@@ -31,7 +31,7 @@ LABEL_LETTERS = 28
 THOUSAND = 1e3
 
 
-def losses(result: Result, expander: str = "expander", ax: Axes | None = None) -> Axes:
+def losses(result: Result, expander: str = "expander", *, ax: Axes | None = None) -> Axes:
     """Every result of the expander's model whose name ends in `_loss`, the largest first."""
     check_result(result)
     if expander not in machines(result):
@@ -53,7 +53,7 @@ def losses(result: Result, expander: str = "expander", ax: Axes | None = None) -
     return ax
 
 
-def costs(result: Result, ax: Axes | None = None) -> Axes:
+def costs(result: Result, *, ax: Axes | None = None) -> Axes:
     """The capital cost by component, the largest first."""
     check_result(result)
     items = sorted(cost_items(result).items(), key=lambda item: -item[1])
@@ -64,7 +64,9 @@ def costs(result: Result, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def sensitivities(result: Result, most: int = MOST_SENSITIVITIES, ax: Axes | None = None) -> Axes:
+def sensitivities(
+    result: Result, *, most: int = MOST_SENSITIVITIES, ax: Axes | None = None
+) -> Axes:
     """What a small step in each input would gain, with everything else optimised again."""
     check_result(result)
     ranked, kind = ranked_sensitivities(result)[:most], result.quantity(result.objective).kind
@@ -80,7 +82,7 @@ def sensitivities(result: Result, most: int = MOST_SENSITIVITIES, ax: Axes | Non
     return ax
 
 
-def ranking(table: pd.DataFrame, most: int = 20, ax: Axes | None = None) -> Axes:
+def ranking(table: pd.DataFrame, *, most: int = 20, ax: Axes | None = None) -> Axes:
     """The first rows of a table from `screen`, coloured by the kind of cycle."""
     rows = table[solved(table)].head(most)
     if not is_ranking(table):

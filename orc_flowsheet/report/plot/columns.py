@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from ...errors import CaseError, suggestion
-from ..frames import kind_of
+from ..columns import kind_of
 from .canvas import NothingToDraw, axis_label
 
 DIGITS = 7  # an axis would stretch the solver's noise over its whole length

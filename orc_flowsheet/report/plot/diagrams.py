@@ -36,7 +36,7 @@ BELOW_SINK = 15.0  # K of the dome that show under the coldest stream
 PRESSURE_MARGIN = 1.8
 
 
-def ts(result: Result, ax: Axes | None = None) -> Axes:
+def ts(result: Result, *, ax: Axes | None = None) -> Axes:
     """Temperature against entropy, with the source and the sink beside the fluid that they meet."""
     check_result(result)
     fluid, x, y = load_fluid(result.case["fluid"]), "entropy", "temperature"
@@ -55,7 +55,7 @@ def ts(result: Result, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def ph(result: Result, ax: Axes | None = None) -> Axes:
+def ph(result: Result, *, ax: Axes | None = None) -> Axes:
     """Log pressure against enthalpy, with isotherms at the source's and the sink's inlets."""
     check_result(result)
     fluid, x, y = load_fluid(result.case["fluid"]), "enthalpy", "pressure"
@@ -76,7 +76,7 @@ def ph(result: Result, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def tq(result: Result, exchanger: str = "evaporator", ax: Axes | None = None) -> Axes:
+def tq(result: Result, exchanger: str = "evaporator", *, ax: Axes | None = None) -> Axes:
     """Both streams' temperatures along an exchanger, from its cold end, with the pinch marked."""
     check_result(result)
     if exchanger not in result.profiles:

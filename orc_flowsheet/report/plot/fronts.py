@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 
 from ...errors import CaseError
 from ...nlp.compiled import Array
-from ..frames import is_front
+from ..columns import is_front
 from ..wording import heading, words
 from .canvas import COLOURS, INK, canvas, legend_below
 from .columns import figures, label_of
@@ -21,7 +21,7 @@ GAP = 1.6  # times the usual step: the line does not cross a longer one
 IDEAL: Any = {"marker": "*", "markersize": 10, "linestyle": ""}
 
 
-def front(table: pd.DataFrame, ax: Axes | None = None) -> Axes:
+def front(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     """The first result against the second, with the ideal point and the one nearest to it.
 
     Fronts that were joined by `pd.concat({label: table, ...})` each have a line.

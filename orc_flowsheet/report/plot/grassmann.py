@@ -24,7 +24,7 @@ COLUMNS = {"left": TIPS_AT + 0.2, "power": 4.6, "share": 5.2}
 QUARTER = np.linspace(0, np.pi / 2, 24)
 
 
-def exergy(result: Result, ax: Axes | None = None) -> Axes:
+def exergy(result: Result, *, ax: Axes | None = None) -> Axes:
     """The source's exergy, what each component destroys, what the streams carry off, and the rest.
 
     Widths are to scale. A negative branch flows in, as from a sink colder than the dead state.

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
-from ..frames import varied_inputs
+from ..columns import varied_inputs
 from ..wording import heading, words
 from .canvas import GREEN, INK, PURPLE, RED, SIZE, NothingToDraw, canvas, legend_below
 from .columns import figures, is_number, label_of, solved
@@ -26,6 +26,7 @@ def operating_map(
     x: str | None = None,
     y: str | None = None,
     z: str = "net_power",
+    *,
     ax: Axes | None = None,
 ) -> Axes:
     """Contours of `z` over the grid of `x` and `y`, which by default are the two varied inputs.

@@ -35,7 +35,7 @@ MARKERS: dict[str, list[tuple[Any, float]]] = {
 }
 
 
-def flowsheet(result: Result, ax: Axes | None = None) -> Axes:
+def flowsheet(result: Result, *, ax: Axes | None = None) -> Axes:
     """The components, with their duties and powers, and the state in every pipe."""
     check_result(result)
     symbols, pipes = layout_of(slots(result))

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..frames import varied_inputs
+from ..columns import varied_inputs
 from ..wording import heading, words
 from .canvas import COLOURS, GREY, NothingToDraw, canvas, legend_below
 from .columns import column, figures, is_number, label_of, solved, text_of, with_labels
@@ -20,6 +20,7 @@ def sweep(
     table: pd.DataFrame,
     x: str | None = None,
     y: str = "net_power",
+    *,
     by: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:

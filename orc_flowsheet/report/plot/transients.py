@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from ...cases.units import NUMBER, TIME
 from ...errors import CaseError, suggestion
-from ..frames import kinds_of
+from ..columns import kinds_of
 from ..runs import is_run
 from ..wording import heading
 from .canvas import GREY, INK, axis_label, canvas, on_axis
@@ -22,6 +22,7 @@ LEAST_SPAN = 2e-3  # of the values: a narrower axis would show the integrator's 
 def transient(
     runs: pd.DataFrame | Mapping[str, pd.DataFrame],
     name: str | None = None,
+    *,
     ax: Axes | None = None,
 ) -> Axes:
     """One column against time: by default what the pump holds, or else net power.

@@ -17,7 +17,7 @@ SIDES = {"c": ("Absolute, c", BLUE), "w": ("Relative, w", RED), "u": ("Blade, u"
 ROOM = 0.17  # above each triangle for its text, as a share of the drawing's larger extent
 
 
-def triangles(result: Result, expander: str = "expander", ax: Axes | None = None) -> Axes:
+def triangles(result: Result, expander: str = "expander", *, ax: Axes | None = None) -> Axes:
     """The velocities into and out of the rotor, to one scale. Angles are from the tangent."""
     check_result(result)
     if result.values.get(f"{expander}.inlet_swirl") is None:

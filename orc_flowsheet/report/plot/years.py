@@ -16,7 +16,7 @@ from .sweeps import MARKERS
 MONTHS = range(1, 13)
 
 
-def months(years: Year | Mapping[str, Year], ax: Axes | None = None) -> Axes:
+def months(years: Year | Mapping[str, Year], *, ax: Axes | None = None) -> Axes:
     """The mean net power of each month. A dict of years has a line for each."""
     series = _each(years)
     with canvas(ax, "Mean net power by month") as ax:
@@ -29,7 +29,7 @@ def months(years: Year | Mapping[str, Year], ax: Axes | None = None) -> Axes:
     return ax
 
 
-def duration(years: Year | Mapping[str, Year], ax: Axes | None = None) -> Axes:
+def duration(years: Year | Mapping[str, Year], *, ax: Axes | None = None) -> Axes:
     """For how many hours each net power is reached. Failed and missing hours are left out."""
     series = _each(years)
     with canvas(ax, "Power duration curve") as ax:

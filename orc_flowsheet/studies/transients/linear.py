@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...cases.files import CaseLike, load
+from ...cases.files import CaseLike
 from ...cycles.transient import Dynamics, controls_of, with_one_cell
 from ...errors import CaseError, suggestion
 from ...nlp.compiled import Array
 from ...nlp.dae import Instant
-from ..operating import as_plant, operate
+from ..operating import operate, plant_with
 
 OUTPUTS = ("evaporator.superheat", "evaporator.pressure", "net_power")
 PUMP_LAG = 1.0  # s, in which the flow follows its command
@@ -55,9 +55,10 @@ def linearise(
 
     By default its inputs are the plant's controls, and the source's and the sink's temperature.
     """
-    steady = operate(with_one_cell(as_plant(load(plant)).changed(changes))).point
+    steady = operate(with_one_cell(plant_with(plant, changes))).point
     usual = [*controls_of(steady.setup.case), "source.temperature", "sink.temperature"]
-    dynamics = Dynamics(steady, usual if inputs is None else inputs)
+    inputs, outputs = ([x] if isinstance(x, str) else x for x in (inputs or usual, outputs))
+    dynamics = Dynamics(steady, inputs)
     for name in set(outputs) - dynamics.outputs.keys():
         raise CaseError(f"{name} is not a result in time.{suggestion(name, dynamics.outputs)}")
     dae, at, places = dynamics.dae, dynamics.start, [dynamics.outputs[name] for name in outputs]

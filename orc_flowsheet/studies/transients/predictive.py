@@ -71,11 +71,15 @@ def steer(
     }
 
 
+def planned_floor(guard: float | None) -> float:
+    return max(guard or 0.0, 1.0) + BACK_OFF
+
+
 def _limits(
     dynamics: Dynamics, plant: Case, floor: float | None, moved: Mapping[str, Reach]
 ) -> list[Value]:
     """The floor and the plant's own limits, in kelvins or in hundredths of the limit."""
-    limits = [max(floor or 0.0, 1.0) + BACK_OFF - dynamics.y(SUPERHEAT)]
+    limits = [planned_floor(floor) - dynamics.y(SUPERHEAT)]
     for key, limit in plant.entries.items():
         name, side = split_limit(key)
         if side and name in dynamics.outputs and name not in moved:

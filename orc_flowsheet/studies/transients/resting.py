@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 from ...cases.case import Case
 from ...cases.entries import FREE
-from ...cases.files import CaseLike, load
+from ...cases.files import CaseLike
 from ...cases.registry import Role
 from ...cases.scenario import FLOW, Reach
 from ...cycles.optimum import without_explanations
 from ...cycles.transient import controls_of
 from ...errors import CaseError, InfeasibleError, SolveError
 from ...report.result import Result
-from ..operating import as_plant, operate
+from ..operating import operate, plant_with
 
 SUPERHEAT, SOURCE = "evaporator.superheat", "source.temperature"
 HOTTEST_RISE = 2.0  # a range is sought up to this many times the plant's own span from its sink
@@ -62,10 +62,16 @@ def nearest(plant: Case, name: str, value: float, guard: float | None, flow: Rea
     return operate(limited, {f"{name}.min": value, "objective": f"minimise {name}"})
 
 
-def source_range(plant: CaseLike, held: Mapping[str, Any], superheat: Any = "10 K") -> Range:
+def source_range(
+    plant: CaseLike,
+    held: Mapping[str, Any],
+    changes: Mapping[str, Any] | None = None,
+    *,
+    superheat: Any = "10 K",
+) -> Range:
     """The coldest and the hottest source at which the pump can hold one result, like
     {"evaporator.pressure": "15 bar"}, with at least this superheat. Each end is one NLP."""
-    case = as_plant(load(plant))
+    case = plant_with(plant, changes)
     if len(held) != 1 or not (fixed := case.changed(held)).entries.keys() >= held.keys():
         raise CaseError('Give one result and its value, like {"evaporator.pressure": "15 bar"}.')
     ((name, _),), steady = held.items(), operate(case)

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ...cases.case import Case
 from ...cases.entries import FREE
-from ...cases.files import CaseLike, load
+from ...cases.files import CaseLike
 from ...cases.registry import WET
 from ...cases.scenario import FLOW, SETPOINT, Control, Reach, Scenario, ScenarioLike, read_scenario
 from ...cases.schedule import Schedule
@@ -20,14 +20,14 @@ from ...cycles.transient import Dynamics, controls_of, with_one_cell
 from ...errors import CaseError, InfeasibleError, OrcError
 from ...nlp.compiled import Array
 from ...nlp.dae import Instant
-from ...report.frames import units_of
+from ...report.columns import units_of
 from ...report.progress import progress_bar
 from ...report.result import Result
-from ..operating import as_plant, operate
+from ..operating import operate, plant_with
 from . import measures
 from .linear import tune
 from .pid import Pid
-from .predictive import BACK_OFF, steer
+from .predictive import planned_floor, steer
 from .resting import SUPERHEAT, holding, nearest, on_the_pump_alone
 from .running import Run
 
@@ -48,15 +48,16 @@ def simulate(
     `attrs["summary"]` has the figures of the run, and `attrs["events"]` says if the expander
     ran wet, or the run ended early.
     """
-    case = with_one_cell(as_plant(as_plant(load(plant)).changed(changes)))
+    case = with_one_cell(plant_with(plant, changes))
     read = read_scenario(scenario, case)
     case = case.changed({name: x for name, x in read.start.items() if name != SETPOINT})
-    run, figures = (_with_pid if read.control.method == "pid" else _with_plan)(case, read, progress)
+    is_pid = read.control.method == "pid"
+    run, figures = _with_pid(case, read) if is_pid else _with_plan(case, read, progress)
     table = run.table()
     table["guarding"] = table["guarding"] > 0
     summary = measures.totals(table) | figures | {"is_complete": not run.event}
     events = [] if case["cycle"] == WET else measures.wet_spells(table)
-    if read.control.method == "pid":
+    if is_pid:
         starts = sorted({x.start for x in read.changes if x.name not in read.start} or {0.0})
         summary["responses"] = measures.responses(table, read.control.hold, starts)
     else:
@@ -67,14 +68,14 @@ def simulate(
     table.attrs = {
         "summary": summary,
         "events": events,
-        "warnings": _warnings(read.control, summary),
+        "warnings": [*read.notes, *_warnings(read.control, summary)],
     }
-    table.attrs["hold"] = read.control.hold if read.control.method == "pid" else None
+    table.attrs["hold"] = read.control.hold if is_pid else None
     table.attrs["units"] = units_of(table)
     return table
 
 
-def _with_pid(case: Case, scenario: Scenario, progress: bool | None) -> tuple[Run, dict[str, Any]]:
+def _with_pid(case: Case, scenario: Scenario) -> tuple[Run, dict[str, Any]]:
     control = scenario.control
     hold, setpoint = control.hold, scenario.start.get(SETPOINT, control.setpoint)
     if (hold in controls_of(case) and hold != FLOW) or control.moves.keys() - {FLOW}:
@@ -96,7 +97,7 @@ def _with_pid(case: Case, scenario: Scenario, progress: bool | None) -> tuple[Ru
     ):
         steady = nearest(case, hold, setpoint, control.guard, reach)
 
-    dynamics, schedule = _prepare(case, steady, scenario, [FLOW], setpoint)
+    dynamics, schedule = _prepare(steady, scenario, [FLOW], setpoint)
     if hold not in dynamics.outputs:
         raise CaseError(f"control.hold: {hold} is not a result in time.")
     times = _times(scenario, schedule)
@@ -134,14 +135,14 @@ def _with_plan(case: Case, scenario: Scenario, progress: bool | None) -> tuple[R
         raise CaseError(f"control.moves: {min(wrong)} is not one of {', '.join(known)}.")
     if both := changed & {*moved, SETPOINT}:
         raise CaseError(f"{min(both)} cannot be set in time, when a plan moves the controls.")
-    floor = max(control.guard or 0.0, 1.0) + BACK_OFF
+    floor = planned_floor(control.guard)
     usual = _usual(case)
     reach = {name: _reach(name, case, usual, control) for name in moved}
     limits: dict[str, Any] = {name: {"min": x.min, "max": x.max} for name, x in reach.items()}
     steady = operate(
         on_the_pump_alone(case, usual), limits | {f"{SUPERHEAT}.min": floor, "objective": FREE}
     )
-    dynamics, schedule = _prepare(case, steady, scenario, moved, 0.0)
+    dynamics, schedule = _prepare(steady, scenario, moved, 0.0)
     run, ends = Run(dynamics, scenario.tolerance), _grid(control.sample, scenario.duration)[1:]
     with progress_bar(len(ends), 0, progress) as advance:
         times = np.union1d(_times(scenario, schedule), ends)
@@ -158,7 +159,7 @@ def _usual(case: Case) -> Result:
 
 
 def _prepare(
-    case: Case, steady: Result, scenario: Scenario, moved: list[str], setpoint: float
+    steady: Result, scenario: Scenario, moved: list[str], setpoint: float
 ) -> tuple[Dynamics, Schedule]:
     """The inputs are those that are moved, then those that change, and last the set-point."""
     changed = dict.fromkeys(x.name for x in scenario.changes if x.name != SETPOINT)

@@ -40,7 +40,7 @@ def chosen(is_predicted: bool, source: float = 523.15, ambient: float = 293.15) 
     }
     changes = site | (PREDICTED if is_predicted else {})
     front = pareto(
-        CASE, "thermal_efficiency", "specific_cost", changes, points=POINTS, progress=False
+        CASE, "thermal_efficiency", "specific_cost", changes, count=POINTS, progress=False
     )
     return front[front["chosen"]].iloc[0]
 

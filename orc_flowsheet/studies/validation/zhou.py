@@ -93,7 +93,7 @@ def _ranges() -> Iterator[Row]:
             printed,
             tolerance,
         )
-    end = source_range(RIG, dict([MODES["vapour temperature"]]), "0 K").highest
+    end = source_range(RIG, dict([MODES["vapour temperature"]]), superheat="0 K").highest
     assert end is not None
     yield compare(
         "Hottest source for 130 °C vapour (°C)",

@@ -1,0 +1,69 @@
+"""What the columns of a study's DataFrame hold, and the same as JSON."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from ..cases.registry import FAMILIES, MODELS, TOP, Quantity, split_limit
+from ..cases.units import Kind
+from .runs import column_kinds, is_run
+from .wording import change_unit
+
+
+def kinds_of(frame: pd.DataFrame) -> dict[str, Kind]:
+    """The kind of quantity in each column that holds one."""
+    kinds = {name: kind for name in frame.columns if (kind := kind_of(name))}
+    if is_front(frame):
+        kinds["slope"] = _slope_kind(*(kinds[name] for name in frame.columns[:2]))
+    if is_run(frame):
+        more = column_kinds(kind_of(frame.attrs["hold"] or ""))
+        kinds |= {name: kind for name, kind in more.items() if name in frame}
+    return kinds
+
+
+def units_of(run: pd.DataFrame) -> dict[str, str]:
+    """The SI unit of a run's index, and of each of its columns."""
+    return {name: kind.si for name, kind in kinds_of(run.head(0).reset_index()).items()}
+
+
+def kind_of(column: str) -> Kind | None:
+    """The kind that any model declares under this name."""
+    slot, _, name = split_limit(str(column))[0].rpartition(".")
+    found = [model.declares.get(name) for model in MODELS.get(FAMILIES.get(slot, ""), {}).values()]
+    return next((x.kind for x in found or [TOP.get(name)] if isinstance(x, Quantity)), None)
+
+
+def varied_inputs(frame: pd.DataFrame) -> list[str]:
+    """The columns that a sweep varied. They stand before its `status`."""
+    given = frame.columns[: frame.columns.get_loc("status")] if "status" in frame else []
+    return [name for name in given if frame[name].nunique() > 1]
+
+
+def is_ranking(frame: pd.DataFrame) -> bool:
+    return list(frame.columns[:3]) == ["fluid", "cycle", "status"] and "gwp" in frame
+
+
+def is_front(frame: pd.DataFrame) -> bool:
+    return list(frame.columns[2:4]) == ["slope", "chosen"] and all(map(kind_of, frame.columns[:2]))
+
+
+def records(frame: pd.DataFrame) -> list[Any]:
+    """The rows as JSON can hold them."""
+    return frame.astype(object).where(frame.notna(), None).to_dict("records")
+
+
+def as_json_text(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> str:
+    units = {name: kind.si for name, kind in kinds.items()}
+    notes = {"warnings": frame.attrs["warnings"]} if "warnings" in frame.attrs else {}
+    return json.dumps({"units": units, "rows": records(frame), **notes}, indent=2)
+
+
+def _slope_kind(rise: Kind, run: Kind) -> Kind:
+    def ratio(above: str, below: str) -> str:
+        below = f"({below})" if "/" in below else below
+        return above if below in ("", "1") else f"{above or 1}/{below}"
+
+    shown = ratio(change_unit(rise), change_unit(run).replace("points", "point"))
+    return Kind("a slope", ratio(rise.si, run.si), shown, rise.factor / run.factor)
