@@ -90,6 +90,8 @@ _SPELLINGS: dict[Kind, dict[str, tuple[float, float]]] = {
         "kpa": (1e3, 0.0),
         "inhg": (3386.389, 0.0),
         "barg": (1e5, ATMOSPHERE),
+        "mbarg": (100.0, ATMOSPHERE),
+        "kpag": (1e3, ATMOSPHERE),
         "psia": (_PSI, 0.0),
         "psig": (_PSI, ATMOSPHERE),
     },

@@ -159,4 +159,5 @@ def _cure(setup: Setup, key: str, needed: float) -> str:
         else 10 ** (math.floor(math.log10(abs(shown) or 1)) - 2)
     )
     safe = (math.ceil if rises else math.floor)(shown / step) * step
-    return f"{key} {'≥' if rises else '≤'} {figure(safe)} {kind.shown}".strip()
+    floods = f" (or {key}.min, which lets it flood)" * (rises and key == "condenser.subcooling")
+    return f"{key} {'≥' if rises else '≤'} {figure(safe)} {kind.shown}".strip() + floods

@@ -25,6 +25,7 @@ from .starts import port_values
 TRICKLE = 1e-5  # of the flow at the start: any less, and the plant is not running
 SHRUNK = 1e-2  # the same, for a solve that has failed
 SAME = 1e-7  # two optima whose objectives differ by less than this share are one
+FLOODED = 0.1  # K of subcooling above its lower limit
 
 Start = tuple[Array, Array]  # a program's p and x
 
@@ -46,9 +47,11 @@ def optimise(setup: Setup, seeds: Seeds | None = None) -> Point:
         compiled.refuse_out_of_range(setup)
         p, scan = compiled.parameters(setup.specs, seeds), None if seeds else Scan(setup)
         points = _follow(setup, compiled, p)
-        # A design may have several peaks. A plant with its exchangers sized is taken to have one.
+        # A design may have several peaks. A built plant is taken to have one, unless it floods.
         if scan and points and "evaporator" in setup.sizing:
             points = _with_other_peaks(setup, compiled, scan, points)
+        elif scan and points and _is_flooded(points[0]):
+            points = _with_a_fresh_start(setup, compiled, scan, points)
         if not points:
             guesses = [port_values(scan, peak) for peak in scan.peaks] if scan else [seeds or {}]
             starts = [compiled.start(setup.specs, guess) for guess in guesses]
@@ -103,6 +106,22 @@ def _with_other_peaks(
             return []
         found.append(point)
     return _distinct(found)
+
+
+def _is_flooded(point: Point) -> bool:
+    """A free subcooling can have a peak of its own, beside the one at its lower limit."""
+    name, specs = "condenser.subcooling", point.setup.specs
+    return name not in specs and point.values.get(name, 0) > specs.get(f"{name}.min", 0) + FLOODED
+
+
+def _with_a_fresh_start(
+    setup: Setup, compiled: CompiledFlowsheet, scan: Scan, points: list[Point]
+) -> list[Point]:
+    p, x = compiled.start(setup.specs, port_values(scan, scan.peaks[0]))
+    if not np.isfinite(x).all():
+        return points
+    point = settle(setup, compiled, strategy.solve(compiled.program, p, x))
+    return _distinct([*points, point]) if point.sound and _runs(point, x) else points
 
 
 def _optima(

@@ -1,6 +1,7 @@
 """Find the medium of a heat source or a sink, from its fluid's name and its state."""
 
 import math
+import re
 from functools import cache, lru_cache
 
 from orc_flowsheet.cases.catalogue import all_fluids
@@ -29,6 +30,18 @@ GRIDS = ((100, 1), (25, 4), (5, 16), (1, 64))
 HOTTEST = 1e4  # K, beyond all data
 
 ROUNDING = 1e-6  # K, so that 0.01 °C is not frozen
+
+TRADE_NAMES = {
+    "seawater": "INCOMP::MITSW-3.5%",
+    "therminol66": "INCOMP::T66",
+    "therminol72": "INCOMP::T72",
+    "therminold12": "INCOMP::TD12",
+    "therminolvp1": "INCOMP::TVP1",
+    "dowthermj": "INCOMP::DowJ",
+    "dowthermq": "INCOMP::DowQ",
+    "syltherm800": "INCOMP::S800",
+    "sylthermxlt": "INCOMP::XLT",
+}
 
 OUTSIDE = {
     "freeze": "is frozen: it melts at {limit}.",
@@ -77,6 +90,7 @@ def _fit(
 @cache
 def find_substance(name: str) -> Fluid | Liquid:
     """A name that both kinds have, such as "Water", means the fluid with an equation of state."""
+    name = TRADE_NAMES.get(re.sub(r"[\s\-_]", "", name.lower()), name)
     try:
         return load_fluid(name)
     except CaseError:

@@ -1,5 +1,6 @@
 """Turn solved points into the result that a user keeps."""
 
+import math
 from collections.abc import Sequence
 
 from ..cases.case import Case
@@ -12,6 +13,11 @@ from ..report.result import Result, in_declared_order
 from .choosing import Part, as_built, idle_parts, is_built
 
 SHORTFALL = 0.02  # of efficiency: more than this below the assumption deserves a warning
+OVERLOAD = 1.25
+RATED = {
+    "expander.power": "expander.rated_power",
+    "evaporator.pressure": "evaporator.rated_pressure",
+}
 AT_REST = {
     **dict.fromkeys(("duty", "power", "flow", "fraction"), 0.0),
     **dict.fromkeys(("exergy_fuel", "exergy_product", "exergy_destruction"), 0.0),
@@ -36,6 +42,7 @@ def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
             warnings.append(f"The best design has no {part.name}, so it is left out.")
     if parts or idle or asks_cost(case):
         warnings += _appraise(as_built(case, cycle), cycle, values)
+    warnings += _overloads(case, values) if not cycle.setup.sizing else []
     for name in ("specific_cost", "levelised_cost", "payback"):
         if values[name] < 0:
             del values[name]
@@ -64,6 +71,15 @@ def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
         idle=tuple(slot for part in idle for slot in part.slots),
         profiles=FrozenDict(cycle.profiles),
     )
+
+
+def _overloads(case: Case, values: dict[str, float]) -> list[str]:
+    """A rating sets a cost, and is no limit. Far above it, the hardware has not been paid for."""
+    return [
+        f"{name} is over {OVERLOAD:g} times {rating}. To hold it down, give {name}.max."
+        for name, rating in RATED.items()
+        if values.get(name, 0.0) > OVERLOAD * case.entries.get(rating, math.inf)
+    ]
 
 
 def _put_to_rest(case: Case, part: Part, values: dict[str, float]) -> None:

@@ -31,6 +31,7 @@ import orc_flowsheet as orc
         ("sink.efficiency", "0,700", 0.7),
         ("source.flow", pint.Quantity(36, "t/h"), 10),
         ("source.pressure", "9 barg", 1001325),
+        ("source.pressure", "30 mbarg", 104325),
         ("source.pressure", "1 MPa", 1e6),
         ("source.pressure", "145 psia", 999739.8),
         ("source.heat_capacity", "4.2 kJ/kg/K", 4200),

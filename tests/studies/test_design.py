@@ -208,9 +208,9 @@ def test_the_end_of_the_property_data_is_a_limit_with_a_warning():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"fluid": "Isobutame"}, 'fluid: .*Did you mean "Iso[bB]utane"'),
+        ({"fluid": "Isobutame"}, 'fluid = .*Did you mean "Iso[bB]utane"'),
         ({"fluid": "Nitrogen"}, "cannot condense"),
-        ({"source.fluid": "Watr"}, "source.fluid: .*Did you mean"),
+        ({"source.fluid": "Watr"}, "source.fluid = .*Did you mean"),
         (
             {"source.flow": "free", "sink.temperature": "free"},
             "must give source.flow, sink.temperature",

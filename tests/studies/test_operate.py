@@ -3,6 +3,7 @@
 import itertools
 import pickle
 import re
+from pathlib import Path
 
 import pytest
 from plants import CELSIUS, CYCLES, built, simple
@@ -207,3 +208,17 @@ def test_a_cure_counts_on_a_recuperator_that_is_built():
         orc.operate(plant, {"net_power.min": "900 kW"})
     cure = float(re.search(r"net_power.min ≤ ([\d.]+) kW", str(caught.value))[1])
     assert cure == pytest.approx(orc.operate(plant)["net_power"] / 1e3, abs=1)
+
+
+def test_a_flooded_condenser_does_not_stay_so_where_less_subcooling_is_better():
+    plant = orc.load(Path(__file__).with_name("ship-plant.toml"))
+    free = plant.changed({"condenser.subcooling.min": "2 K", "sink.fluid": "seawater"})
+    forget_solutions()
+    cold = orc.operate(free, {"source.temperature": "280 degC", "sink.temperature": "0 degC"})
+    assert cold["condenser.subcooling"] > 20
+    assert orc.operate(free)["net_power"] >= orc.operate(plant)["net_power"] * (1 - 1e-6)
+
+
+def test_a_plant_far_above_its_rating_says_so():
+    point = orc.operate(orc.design(simple()).plant, {"source.flow": "20 kg/s"})
+    assert any("times expander.rated_power" in warning for warning in point.warnings)

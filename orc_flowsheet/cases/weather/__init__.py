@@ -63,7 +63,10 @@ def _weather(name: str, table: Table, case: Case, problems: list[str]) -> Weathe
         return Weather(name, sinusoidal_days(values, table.labels, notes, problems), tuple(notes))
     if TEMPERATURE not in values:
         if case[TEMPERATURE] is None or not any(n.startswith("source.") for n in values):
-            raise CaseError('no column is headed like "air temperature [degC]".')
+            raise CaseError(
+                'no column is headed like "air temperature [degC]" or "sink.temperature [degC]". '
+                'Twelve months need "min [degC]" and "max [degC]", which may be equal.'
+            )
         values[TEMPERATURE] = case[TEMPERATURE]
         notes.append(f"No column gives {TEMPERATURE}, so the case's holds in every hour.")
     times = times_of(table, notes, problems)
