@@ -214,5 +214,6 @@ def _give_up(setup: Setup, tried: list[Point], idle: bool, diagnosis: Diagnosis)
     reasons = [fault for point in tried for fault in point.faults]
     reasons += [f"Ipopt says: {point.solution.message}" for point in tried if not point.sound]
     known = "The case is feasible, but the" if diagnosis.feasible else "The"
+    reasons += ["Each start led to a plant that makes no power."] if idle else []
     why = reasons[0] if reasons else "It had no usable starting values."
     raise SolveError(f"{known} solver found no optimum that passes the checks. {why}")
