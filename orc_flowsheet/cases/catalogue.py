@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 from ..errors import CaseError, suggestion
+from .numerals import FULL_WIDTH
 
 INDEX_FILE = "index.json"
 MIN_CRITICAL_TEMPERATURE = 280.0  # K: below this, no ambient sink can condense the fluid
@@ -78,7 +79,7 @@ def read_properties(file: str) -> Any:
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[\s\-‐‑–_(),]", "", name.lower())
+    return re.sub(r"[\s\-‐‑–_(),]", "", name.translate(FULL_WIDTH).lower())
 
 
 @cache

@@ -69,7 +69,8 @@ def read_series(source: Any, case: Case, notes: list[str]) -> tuple[list[Change]
             raise CaseError("has a time that is missing, or earlier than the one before it.")
         changes, start = list[Change](), {}
         for name, column in values.items():
-            known = column.dropna()
+            if (known := column.dropna()).empty:
+                raise CaseError(f"{name} has no values.")
             for extreme in (known.min(), known.max()):
                 case.changed({name: extreme})
             t = (times[known.index] - times.iloc[0]).tolist()

@@ -102,6 +102,7 @@ _SPELLINGS: dict[Kind, dict[str, tuple[float, float]]] = {
         "tph": (1 / 3.6, 0.0),
     },
     POWER: {"kw": (1e3, 0.0)},
+    TIME: {"s": (1.0, 0.0), "sec": (1.0, 0.0), "min": (60.0, 0.0), "h": (HOUR, 0.0)},
     ENTROPY: {"kj/kgk": (1e3, 0.0), "kj/kg k": (1e3, 0.0), "j/kgk": (1, 0.0), "j/kg k": (1, 0.0)},
     YEARS: dict.fromkeys(("a", "y", "yr", "year", "years"), (YEAR, 0.0)),  # pint's has 365¼ days
     MONEY: {"$": (1.0, 0.0), "usd": (1.0, 0.0), "kusd": (1e3, 0.0), "musd": (1e6, 0.0)},

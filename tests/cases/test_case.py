@@ -82,6 +82,10 @@ def test_a_bad_entry_is_named_with_its_cause(changes, message):
     assert next(iter(changes)) in str(caught.value)
 
 
+def test_a_fluid_may_be_typed_on_an_east_asian_keyboard():
+    assert orc.design(simple(fluid="Ｒ６００ａ"))["net_power"] == pytest.approx(334.76e3, rel=1e-3)
+
+
 def test_every_error_is_reported_at_once():
     wrong = {"expander.model": "radiall", "fluid": "R9", "source.flow": "10", "sink.hed": "5 m"}
     with pytest.raises(orc.CaseError) as caught:
