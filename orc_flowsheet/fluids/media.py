@@ -8,7 +8,8 @@ from orc_flowsheet.cases.catalogue import all_fluids
 from orc_flowsheet.errors import CaseError, suggestion
 from orc_flowsheet.fluids.fluid import Fluid, load_fluid
 from orc_flowsheet.fluids.liquids import PREFIX, Liquid, is_liquid_name, liquid_names, load_liquid
-from orc_flowsheet.fluids.medium import Medium, fit_medium
+from orc_flowsheet.fluids.medium import Medium
+from orc_flowsheet.fluids.medium_fit import fit_medium
 from orc_flowsheet.fluids.polynomials import Span
 from orc_flowsheet.fluids.substances import (
     REMEMBERED_PRESSURES,

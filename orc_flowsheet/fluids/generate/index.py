@@ -5,10 +5,10 @@ from typing import Any
 import CoolProp.CoolProp as CP
 
 from orc_flowsheet.cases.catalogue import FluidSummary, file_name
+from orc_flowsheet.cases.units import ATMOSPHERE
 from orc_flowsheet.fluids.generate.equation import coolprop_record
 from orc_flowsheet.fluids.generate.hazards import find_hazards, hazard_sources
 
-ATMOSPHERE = 101325.0  # Pa
 EXTRA_ALIASES = {"R1233zd(E)": ["R1233zd"], "R1224YDZ": ["R1224yd"]}
 
 
