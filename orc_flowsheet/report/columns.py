@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..cases.registry import FAMILIES, MODELS, TOP, Quantity, split_limit
 from ..cases.units import Kind
+from ..errors import CaseError, suggestion
 from .runs import column_kinds, is_run
 from .wording import change_unit
 
@@ -33,6 +34,12 @@ def kind_of(column: str) -> Kind | None:
     slot, _, name = split_limit(str(column))[0].rpartition(".")
     found = [model.declares.get(name) for model in MODELS.get(FAMILIES.get(slot, ""), {}).values()]
     return next((x.kind for x in found or [TOP.get(name)] if isinstance(x, Quantity)), None)
+
+
+def check_column(frame: pd.DataFrame, name: str) -> None:
+    if name not in frame:
+        hint = suggestion(str(name), map(str, frame.columns))
+        raise CaseError(f"This table has no column {name}.{hint}")
 
 
 def varied_inputs(frame: pd.DataFrame) -> list[str]:

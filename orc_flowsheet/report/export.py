@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..cases.storage import write_atomically
 from ..cases.units import Kind, typed
-from ..errors import CaseError, suggestion
+from ..errors import CaseError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,14 +35,14 @@ def in_engineering_units(
     """
     import pandas as pd
 
-    from .columns import kinds_of
+    from .columns import check_column, kinds_of
 
     if not isinstance(table, pd.DataFrame):
         raise CaseError("Give a table, such as one from orc.sweep, orc.screen or orc.pareto.")
     kinds = kinds_of(table)
     names = [columns] if isinstance(columns, str) else list(table if columns is None else columns)
-    for name in (name for name in names if name not in table):
-        raise CaseError(f"This table has no column {name}.{suggestion(name, map(str, table))}")
+    for name in names:
+        check_column(table, name)
     shown = {
         n: kinds[n].to_shown(table[n].astype(float)) if n in kinds else table[n] for n in names
     }

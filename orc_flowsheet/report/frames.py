@@ -12,7 +12,7 @@ from ..cases.case import Case
 from ..cases.units import Kind, figure
 from ..cycles.costing import asks_cost
 from .grid import Grid, table
-from .tables import telling
+from .highlights import telling
 from .wording import without_noise
 
 SWEEP_COLUMNS = (

@@ -13,6 +13,7 @@ from ..cases.frozen import FrozenDict
 from ..cases.registry import TOP
 from ..errors import suggestion
 from .accounts import MEASURES
+from .columns import records
 from .digest import Digest, Digestible
 
 OFF, FAILED, MISSING = "off", "failed", "missing"
@@ -83,13 +84,12 @@ class Year(Digestible):
         return year_digest(self)
 
     def to_dict(self) -> dict[str, Any]:
-        monthly = self.monthly.astype(object).where(self.monthly.notna(), None)
         status = "optimal" if self.ever_runs else "infeasible"
         return {
             "status": FAILED if self["failed_hours"] else status,
             "values": dict(self.values),
             "units": dict(self.units),
-            "monthly": monthly.reset_index().to_dict("records"),
+            "monthly": records(self.monthly.reset_index()),
             "hours_at_limits": self.hours_at_limits,
             "warnings": list(self.warnings),
         }

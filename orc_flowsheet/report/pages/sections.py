@@ -15,8 +15,8 @@ from ..accounts import dead_state, exergy_branches, measures, shows_money
 from ..anatomy import PROPERTIES, State, distinct_states, machines, slots
 from ..digest import Digest
 from ..grid import Grid
+from ..highlights import exchanger_grid, headline_names, ranked_sensitivities, side_by_side
 from ..result import Result
-from ..tables import exchanger_grid, headline_names, ranked_sensitivities, side_by_side
 from ..wording import heading, shown, signed, words
 from .page import Code, Notes, Part, Section, Table
 

@@ -5,8 +5,7 @@ from matplotlib.axes import Axes
 from ...errors import CaseError, suggestion
 from ..calibration import Calibration
 from ..wording import heading
-from .canvas import BLUE, GREY, axis_label, canvas, on_axis
-from .series import legend
+from .canvas import BLUE, GREY, axis_label, canvas, legend
 
 BAND = 0.05
 
@@ -23,7 +22,7 @@ def parity(fit: Calibration, name: str | None = None, *, ax: Axes | None = None)
         hint = suggestion(str(name), names) or f" These were: {', '.join(names)}."
         raise CaseError(f"{name} was not a measured result.{hint}")
     kind = fit.plant.quantity(name).kind
-    measured, predicted = (on_axis(x[name], kind) for x in (fit.measured, fit.predicted))
+    measured, predicted = (kind.to_shown(x[name]) for x in (fit.measured, fit.predicted))
     with canvas(ax, f"{heading(name)}, predicted against measured") as ax:
         ax.plot(measured, predicted, "o", color=BLUE, alpha=0.8, zorder=3)
         limits = *ax.get_xlim(), *ax.get_ylim()

@@ -12,8 +12,8 @@ from ...cases.units import MONEY, NUMBER, figure
 from ..accounts import cost_items
 from ..anatomy import machines
 from ..columns import is_ranking, kind_of
+from ..highlights import MOST_SENSITIVITIES, ranked_sensitivities
 from ..result import Result
-from ..tables import MOST_SENSITIVITIES, ranked_sensitivities
 from ..wording import change_unit, heading, signed, words
 from .canvas import (
     BLUE,

@@ -24,9 +24,11 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
 INK, GREY, FAINT = "#1F2933", "#7B8794", "#E4E7EB"
 COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, INK)
 STREAM_COLOURS = {"source": RED, "sink": BLUE}
+MARKERS = "osD^vPX"  # one for each colour, so that lines differ on a grey print too
+MOST_MARKED = 30  # points on a line
 
 SIZE = (5.4, 4.0)  # inches: small enough that its text can still be read on a phone
-FONT, TITLE_LETTERS = 9, 42
+FONT, TITLE_LETTERS, LEGEND_LETTERS = 9, 42, 60
 STYLE: Any = {
     "font.size": FONT,
     "text.color": INK,
@@ -74,11 +76,6 @@ def canvas(
         yield ax
 
 
-def on_axis(values: Any, kind: Kind) -> Any:
-    """SI values, one or many, in the unit that their axis shows."""
-    return kind.to_shown(values)
-
-
 def axis_label(name: str, kind: Kind | None) -> str:
     return f"{heading(name)} [{kind.shown}]" if kind and kind.shown else heading(name)
 
@@ -89,6 +86,15 @@ def legend_below(ax: Axes, columns: int = 4, **options: Any) -> None:
     depth = (ax.bbox.y0 - axis.y0) * 72 / ax.figure.dpi / FONT + 0.3  # in font sizes
     options = {"borderaxespad": depth, "columnspacing": 1.2, "handlelength": 1.6} | options
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=columns, **options)
+
+
+def legend(ax: Axes, title: str = "") -> None:
+    """Each label once, in as many columns as fit. There is none where nothing has a label."""
+    handles, labels = ax.get_legend_handles_labels()
+    if found := dict(zip(labels, handles, strict=True)):
+        columns = max(1, LEGEND_LETTERS // (max(map(len, found)) + 6))
+        wrapped = textwrap.fill(title, LEGEND_LETTERS) or None
+        legend_below(ax, columns, handles=list(found.values()), labels=list(found), title=wrapped)
 
 
 @contextmanager

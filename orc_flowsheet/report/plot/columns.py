@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from ...errors import CaseError, suggestion
-from ..columns import kind_of
+from ...errors import CaseError
+from ..columns import check_column, kind_of
 from .canvas import NothingToDraw, axis_label
 
 DIGITS = 7  # an axis would stretch the solver's noise over its whole length
@@ -34,9 +34,7 @@ def with_labels(table: pd.DataFrame) -> pd.DataFrame:
 
 def column(table: pd.DataFrame, name: str) -> pd.Series:
     """A column in the unit that its axis shows."""
-    if name not in table:
-        hint = suggestion(str(name), map(str, table.columns))
-        raise CaseError(f"This table has no column {name}.{hint}")
+    check_column(table, name)
     kind = kind_of(name)
     return kind.to_shown(table[name]) if kind and is_number(table[name]) else table[name]
 

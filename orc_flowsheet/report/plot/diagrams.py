@@ -25,7 +25,6 @@ from .canvas import (
     canvas,
     check_result,
     legend_below,
-    on_axis,
 )
 from .labels import place_labels
 
@@ -68,7 +67,7 @@ def ph(result: Result, *, ax: Axes | None = None) -> Axes:
             curve = _isotherm(fluid, result[f"{stream}.temperature"], low, high)
             label = f"{heading(stream)}, {shown(result, f'{stream}.temperature', 4)}"
             ax.plot(*_xy(curve, x, y), "--", color=colour, linewidth=1.1, label=label)
-        ax.set(yscale="log", ylim=on_axis(np.array([low, high]), PROPERTIES[y]))
+        ax.set(yscale="log", ylim=PROPERTIES[y].to_shown(np.array([low, high])))
         ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1e4 * low else (1,)))
         ax.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
         ax.yaxis.set_minor_formatter(NullFormatter())
@@ -86,9 +85,9 @@ def tq(result: Result, exchanger: str = "evaporator", *, ax: Axes | None = None)
             f"{', '.join(result.profiles)}.{hint}"
         )
     profile, stream = result.profiles[exchanger], other_stream(exchanger)
-    own, other = on_axis(np.array([profile.temperature, profile.other_temperature]), TEMPERATURE)
+    own, other = TEMPERATURE.to_shown(np.array([profile.temperature, profile.other_temperature]))
     is_heated = other[0] > own[0]
-    heat = on_axis(profile.duty if is_heated else profile.duty[-1] - profile.duty, POWER)
+    heat = POWER.to_shown(profile.duty if is_heated else profile.duty[-1] - profile.duty)
     fluid, colour = result.case["fluid"], STREAM_COLOURS["source" if is_heated else "sink"]
     with canvas(ax, f"T-Q diagram: {words(exchanger)}", result) as ax:
         ax.fill_between(heat, own, other, color=colour, alpha=0.08, linewidth=0)

@@ -12,9 +12,8 @@ from ...errors import CaseError
 from ...nlp.compiled import Array
 from ..columns import is_front
 from ..wording import heading, words
-from .canvas import COLOURS, INK, canvas, legend_below
+from .canvas import COLOURS, INK, MARKERS, MOST_MARKED, canvas, legend_below
 from .columns import figures, label_of
-from .sweeps import MARKERS, MOST_MARKED
 
 CHOSEN: Any = {"marker": "o", "markersize": 11, "markerfacecolor": "none", "linestyle": ""}
 GAP = 1.6  # times the usual step: the line does not cross a longer one

@@ -8,12 +8,10 @@ from matplotlib.axes import Axes
 
 from ..columns import varied_inputs
 from ..wording import heading, words
-from .canvas import COLOURS, GREY, NothingToDraw, canvas, legend_below
+from .canvas import COLOURS, GREY, MARKERS, MOST_MARKED, NothingToDraw, canvas, legend
 from .columns import column, figures, is_number, label_of, solved, text_of, with_labels
 
-MARKERS = "osD^vPX"  # so that lines differ on a grey print too
-MOST_MARKED, MOST_TICKS = 30, 20
-LEGEND_LETTERS = 60
+MOST_TICKS = 20
 
 
 def sweep(
@@ -60,7 +58,7 @@ def sweep(
             _line(ax, points, 0, is_joined=False)
         _mark_unsolved(ax, xs[~optimal])
         ax.set(xlabel=label_of(x), ylabel=label_of(y))
-        _legend(ax, others if len(groups) <= len(COLOURS) else [])
+        legend(ax, ", ".join(map(heading, others)) if len(groups) <= len(COLOURS) else "")
     return ax
 
 
@@ -85,11 +83,3 @@ def _mark_unsolved(ax: Axes, xs: pd.Series) -> None:
     if len(xs):
         floor: Any = {"transform": ax.get_xaxis_transform(), "clip_on": False}
         ax.plot(xs, [0] * len(xs), "x", color=GREY, ms=7, mew=1.5, label="No solution", **floor)
-
-
-def _legend(ax: Axes, names: list[str]) -> None:
-    _, labels = ax.get_legend_handles_labels()
-    if labels:
-        columns = max(1, LEGEND_LETTERS // (max(map(len, labels)) + 6))
-        title = textwrap.fill(", ".join(map(heading, names)), LEGEND_LETTERS)
-        legend_below(ax, columns, title=title or None)

@@ -8,12 +8,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ...cases.units import NUMBER, TIME
-from ...errors import CaseError, suggestion
-from ..columns import kinds_of
+from ..columns import check_column, kinds_of
 from ..runs import is_run
 from ..wording import heading
-from .canvas import GREY, INK, axis_label, canvas, on_axis
-from .series import Series, labelled, legend
+from .canvas import GREY, INK, axis_label, canvas, legend
+from .series import Series, labelled
 
 STRIP = 0.025  # of the height
 LEAST_SPAN = 2e-3  # of the values: a narrower axis would show the integrator's noise
@@ -32,15 +31,15 @@ def transient(
     """
     series = labelled(runs, is_run, "the table that orc.simulate gives")
     name = name or series[0].thing.attrs["hold"] or "net_power"
-    for run in (x.thing for x in series if name not in x.thing):
-        raise CaseError(f"This run has no column {name}.{suggestion(str(name), map(str, run))}")
+    for _, run, _ in series:
+        check_column(run, name)
     kind = kinds_of(series[0].thing).get(name, NUMBER)
     with canvas(ax, f"{heading(name)} against time") as ax:
         for label, run, colour in series:
-            ax.plot(run.index, on_axis(run[name], kind), color=colour, label=label)
+            ax.plot(run.index, kind.to_shown(run[name]), color=colour, label=label)
         for _, run, _ in series:
             if name == run.attrs["hold"] and "setpoint" in run:
-                goal = on_axis(run["setpoint"], kind)
+                goal = kind.to_shown(run["setpoint"])
                 ax.plot(run.index, goal, "--", color=INK, linewidth=1, label="Set-point")
         _shade(ax, series)
         low, high = ax.get_ylim()

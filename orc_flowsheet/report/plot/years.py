@@ -9,9 +9,8 @@ from matplotlib.axes import Axes
 
 from ...cases.units import POWER
 from ..year import Year
-from .canvas import axis_label, canvas, on_axis
-from .series import Series, labelled, legend
-from .sweeps import MARKERS
+from .canvas import MARKERS, axis_label, canvas, legend
+from .series import Series, labelled
 
 MONTHS = range(1, 13)
 
@@ -21,7 +20,7 @@ def months(years: Year | Mapping[str, Year], *, ax: Axes | None = None) -> Axes:
     series = _each(years)
     with canvas(ax, "Mean net power by month") as ax:
         for (label, year, colour), marker in zip(series, itertools.cycle(MARKERS)):
-            power = on_axis(year.monthly["net_power"].reindex(MONTHS), POWER)
+            power = POWER.to_shown(year.monthly["net_power"].reindex(MONTHS))
             ax.plot(MONTHS, power, f"{marker}-", color=colour, label=label)
         ax.set_xticks(MONTHS, [calendar.month_abbr[month] for month in MONTHS])
         ax.set_xlim(MONTHS[0] - 0.5, MONTHS[-1] + 0.5)
@@ -36,7 +35,7 @@ def duration(years: Year | Mapping[str, Year], *, ax: Axes | None = None) -> Axe
         for label, year, colour in series:
             power = np.sort(year.hourly["net_power"].dropna())[::-1]
             hours = np.arange(1, len(power) + 1)
-            ax.plot(hours, on_axis(power, POWER), color=colour, label=label)
+            ax.plot(hours, POWER.to_shown(power), color=colour, label=label)
         ax.set_xlabel("Hours with at least this power")
         ax.set_xlim(left=0)
         _power_axis(ax, "net_power")

@@ -1,0 +1,96 @@
+"""Which of a result's many values are shown, in the terminal, on a page and in a figure."""
+
+from collections.abc import Iterable, Sequence
+
+from ..cases import units
+from ..cases.case import Case
+from ..cases.registry import SIMPLE, WET, split_limit
+from .accounts import shows_money
+from .anatomy import exchangers
+from .grid import Grid
+from .result import Result
+from .wording import shown, words
+
+HEADLINES = (
+    *("net_power", "thermal_efficiency", "mass_flow", "exergy_efficiency", "expander.power"),
+    *("lp_expander.power", "pump.power", "lp_pump.power", "sink.power", "splitter.fraction"),
+    *("expander.efficiency", "lp_expander.efficiency", "expander.vane_angle"),
+    *("lp_expander.vane_angle", "expander.opening", "expander.throttling", "expander.speed"),
+    *("expander.inlet_quality", "pump.speed", "lp_pump.speed", "sink.flow", "sink.load"),
+    *("source.outlet_temperature", "sink.outlet_temperature"),
+)
+EXCHANGER_ROWS = (
+    *("pressure", "saturation_temperature", "superheat", "subcooling", "duty", "pinch"),
+    *("conductance", "area", "bypass", "pressure_drop", "secondary_pressure_drop"),
+)
+MOST_SENSITIVITIES = 10
+
+
+def headline_names(result: Result) -> list[str]:
+    """The objective, and the main results of the parts that are in use."""
+    used = (
+        name
+        for name in telling(HEADLINES, result.case)
+        if name.partition(".")[0] not in result.idle
+    )
+    names = dict.fromkeys((result.objective, *used))
+    return [name for name in names if result.values.get(name) is not None]
+
+
+def telling(names: Iterable[str], case: Case | None) -> list[str]:
+    """Less those that are a control of another kind of expander or cycle than the case's."""
+    known = case or Case()
+    nozzle = known["expander.nozzle"] if "expander.nozzle" in known.names else None
+    is_control = {
+        "expander.opening": nozzle != "fixed",
+        "expander.throttling": nozzle != "variable",
+        "expander.speed": "expander.swept_volume" in known.names,
+        "expander.inlet_quality": known["cycle"] == WET,
+    }
+    return [name for name in names if is_control.get(name, True)]
+
+
+def exchanger_grid(result: Result, heading: str) -> Grid:
+    """A simple exchanger's area rests on an assumed U, and matters only to its cost."""
+    found = exchangers(result)
+    simple = [slot for slot in found if result.case.model(slot).name == SIMPLE]
+    hidden = [] if shows_money(result) else [f"{slot}.area" for slot in simple]
+    return side_by_side(result, heading, found, EXCHANGER_ROWS, hidden)
+
+
+def side_by_side(
+    result: Result,
+    heading: str,
+    slots: Sequence[str],
+    names: Sequence[str],
+    hidden: Sequence[str] = (),
+) -> Grid:
+    """A column for each component, and a row for each name that any of them has."""
+
+    def cell(name: str) -> str:
+        return "" if name in hidden else shown(result, name)
+
+    rows = [[name, *(cell(f"{slot}.{name}") for slot in slots)] for name in names]
+    return Grid([heading, *slots], [row for row in rows if any(row[1:])])
+
+
+def ranked_sensitivities(result: Result) -> list[tuple[str, str, float]]:
+    """Each input that matters, a small helpful step in words, and what it changes; largest first.
+
+    A step is 1 K for a temperature, one point for a fraction, and otherwise 1 %.
+    """
+    sense, ranked = result.sense, []
+    floor = 1e-6 * abs(result[result.objective])
+    for key, slope in result.sensitivities.items():
+        if key not in result.case.entries and key not in result.active_limits:
+            continue
+        name, kind = split_limit(key)[0], result.quantity(key).kind
+        size, amount = 0.01 * abs(result.values.get(name) or 0.0), "1 %"
+        if kind.si == "K":
+            size, amount = 1.0, "1 K"
+        elif kind == units.FRACTION:
+            size, amount = 0.01, "1 point"
+        if abs(slope * size) > floor:
+            step = f"{amount} {'more' if slope * sense > 0 else 'less'} {words(key)}"
+            ranked.append((key, step, sense * abs(slope * size)))
+    return sorted(ranked, key=lambda row: -abs(row[2]))
