@@ -102,6 +102,13 @@ def test_a_table_in_engineering_units_has_them_in_its_headings(grid, front):
         orc.in_engineering_units(grid, ["net_powr"])
 
 
+def test_a_sorted_front_reports_the_best_of_each_result(front, tmp_path):
+    orc.write_report(front.sort_values("specific_cost"), path := tmp_path / "r.html")
+    shown = dict(zip(found("dt", path), found("dd", path), strict=True))
+    assert shown["Best thermal efficiency"] == f"{front['thermal_efficiency'].max() * 100:.4g} %"
+    assert shown["Best specific cost"] == f"{front['specific_cost'].min() * 1e3:.4g} USD/kW"
+
+
 def test_the_states_of_every_layout_are_numbered_along_the_flow(both, idle):
     states = both.states
     assert list(states["number"]) == list(range(1, 11)) and len(idle.states) == 4

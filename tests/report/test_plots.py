@@ -105,6 +105,13 @@ def test_fronts_show_their_ideal_and_chosen_points_and_their_gaps(front):
     assert [np.isnan(line(ax, name)[0]).sum() for name in ("Whole", "Cut")] == [0, 1]
 
 
+def test_a_sorted_front_keeps_its_ideal_point(front):
+    cost, efficiency = front["specific_cost"] * 1e3, front["thermal_efficiency"] * 100
+    cheapest_first = front.sort_values("specific_cost")
+    for table in (cheapest_first, pd.concat({"Sorted": cheapest_first})):
+        assert line(plot.front(table), "_ideal").ravel() == approx([cost.min(), efficiency.max()])
+
+
 def test_every_figure_of_a_table_is_legible(grid, ranked):
     assert_legible(plot.sweep(grid))
     assert_legible(plot.operating_map(grid))

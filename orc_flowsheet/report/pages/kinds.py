@@ -112,12 +112,13 @@ def ranking_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
 
 def front_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
     kinds, (first, second) = columns.kinds_of(table), table.columns[:2]
+    ordered = table.sort_index()  # from one optimum to the other, however it was sorted
     figures = [
         (f"{label} {words(name)}", in_units(value, kinds[name], 4))
         for label, rows, names in (
             ("Chosen", table[table["chosen"]], (first, second)),
-            ("Best", table.head(1), (first,)),
-            ("Best", table.tail(1), (second,)),
+            ("Best", ordered.head(1), (first,)),
+            ("Best", ordered.tail(1), (second,)),
         )
         for name in names
         for value in rows[name]

@@ -34,10 +34,11 @@ def front(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     with canvas(ax, f"{heading(y)} against {words(x)}") as ax:
         styles = itertools.cycle(zip(COLOURS, MARKERS, strict=True))
         for (label, rows), (colour, marker) in zip(fronts, styles, strict=False):
+            rows = rows.sort_index()  # from one optimum to the other, however it was sorted
             xs, ys = figures(rows, x), figures(rows, y)
             marker *= len(rows) <= MOST_MARKED
             ax.plot(*_broken(xs, ys), f"{marker}-", color=colour, markersize=3.5, label=label)
-            ideal = xs.iloc[-1], ys.iloc[0]  # the rows run from one optimum to the other
+            ideal = xs.iloc[-1], ys.iloc[0]
             for chosen in zip(xs[rows["chosen"]], ys[rows["chosen"]], strict=True):
                 ax.plot(*zip(ideal, chosen, strict=True), ":", color=colour, linewidth=1)
                 ax.plot(*chosen, color=colour, label="_chosen", **CHOSEN)
