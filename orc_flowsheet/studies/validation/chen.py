@@ -33,9 +33,8 @@ EFFICIENCY = {  # the turbine inlet and the printed figure; recomputed when satu
     5: (None, None, 18.13),
 }
 COLUMNS = ("destruction", "product", "fuel")
-EXERGY: dict[
-    tuple[float, float], dict[str, tuple[Any, ...]]
-] = {  # Tables 2 and 3: kW in those columns, and then the efficiency
+# Tables 2 and 3: kW in those columns, and then the efficiency. A pair is printed and recomputed.
+EXERGY: dict[tuple[float, float], dict[str, tuple[Any, ...]]] = {
     (561.15, 412.46): {
         "pump": (0.11, 0.64, 0.75, 85.4),
         "evaporator": (66.30, 295.53, 362.94, 81.6),

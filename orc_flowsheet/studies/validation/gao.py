@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from ...cases.units import ZERO_CELSIUS
 from ..designing import design
 from . import gao_plants as plants
-from .gao_plants import designed, operated
+from .gao_plants import COOLING_FLOWS, FLOWS, designed, operated
 from .rows import Paper, Row, compare, deviates, rises, trend
 
 FLUIDS = tuple(enumerate(("Isobutane", "R134a")))
-FLOWS, EFFICIENCIES = (8.07, 15.06), (80.1, 79.9)
+EFFICIENCIES = (80.1, 79.9)
 TABLE_2 = {  # the name, its factor to the paper's unit, the figures and their tolerances
     "net power (kW)": ("net_power", 1e-3, (330.4, 371.2), ("0.1 %",) * 2),
     "turbine inlet pressure (kPa)": (
@@ -20,7 +20,7 @@ TABLE_2 = {  # the name, its factor to the paper's unit, the figures and their t
     ),
     "condensing pressure (kPa)": ("condenser.pressure", 1e-3, (400.7, 769.7), ("0.5 %",) * 2),
     "working-fluid flow (kg/s)": ("mass_flow", 1, FLOWS, ("1.5 %",) * 2),
-    "cooling flow (kg/s)": ("sink.flow", 1, (136.6, 127.5), ("2 %",) * 2),
+    "cooling flow (kg/s)": ("sink.flow", 1, COOLING_FLOWS, ("2 %",) * 2),
 }
 SLOPES = {
     "source.temperature": (7.355, 7.796),

@@ -19,6 +19,7 @@ from ..sizing import size
 CYCLES = ("subcritical", "transcritical")
 PAPERS_BRINE = {"source.heat_capacity": "4.2 kJ/(kg K)"}
 BACK_PRESSURES = (400.7e3, 769.7e3)
+FLOWS, COOLING_FLOWS = (8.07, 15.06), (136.6, 127.5)
 
 
 def simple(i: int) -> Case:
@@ -45,8 +46,8 @@ def table_2(i: int) -> dict[str, Any]:
     return PAPERS_BRINE | {
         "evaporator.pressure": (1787.1e3, 5106.6e3)[i],
         "condenser.pressure": BACK_PRESSURES[i],
-        "mass_flow": (8.07, 15.06)[i],
-        "sink.flow": (136.6, 127.5)[i],
+        "mass_flow": FLOWS[i],
+        "sink.flow": COOLING_FLOWS[i],
         "source.outlet_temperature": FREE,
         **({"expander.inlet_temperature": 132.8 + ZERO_CELSIUS} if i else {}),
     }

@@ -13,7 +13,8 @@ from ..sweeping import sweep
 from ..years import annual
 from .rows import Paper, Row, compare, departs, deviates, rises, trend
 
-FIXED, VARIABLE, SCREW = PLANTS = ("fixed-nozzle", "variable-nozzle", "screw")
+FIXED, SCREW = "fixed-nozzle", "screw"
+PLANTS = (FIXED, "variable-nozzle", SCREW)
 NEVADA = {  # the monthly means of the daily extremes in Reno's typical year
     "min [degC]": [-5.5, -3.2, -1.1, 2.5, 5.4, 10.4, 13.6, 11.2, 7.4, 1.2, -3.3, -6.5],
     "max [degC]": [7.9, 10.3, 12.4, 17.4, 22.8, 27.6, 33.3, 32.6, 26.0, 19.3, 13.2, 6.1],
