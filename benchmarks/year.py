@@ -7,7 +7,7 @@ import pandas as pd
 from plants import CELSIUS
 
 import orc_flowsheet as orc
-from orc_flowsheet.cycles.compiled import forget_solutions
+from orc_flowsheet.cycles.cache import forget_solutions
 from orc_flowsheet.studies.year_design import YearProblem, typical_periods
 
 from .baselines import tespy_model

@@ -25,6 +25,7 @@ from .registry import (
     declarations,
     split_limit,
 )
+from .requirements import clashes, missing, read_objective
 from .units import to_text
 
 SHAPING = (".model", "layout", "recuperator")  # these decide which other names there are
@@ -36,6 +37,8 @@ class Case:
     limits under that name with ".min" or ".max"."""
 
     entries: FrozenDict = field(default_factory=FrozenDict)
+    file: str = field(default="", compare=False, repr=False)
+    """Where it came from, for messages."""
 
     def __getitem__(self, name: str) -> Any:
         """What the case says of a name, or else the declared default."""
@@ -105,6 +108,20 @@ class Case:
         """The slots whose hardware is not all given."""
         return frozenset(slot for slot in self.slots if self.missing_hardware(slot))
 
+    @cached_property
+    def numbers(self) -> Mapping[str, float]:
+        """The values and limits, without the options."""
+        names = self.names
+        return {
+            key: float(value)
+            for key, value in self.entries.items()
+            if isinstance(value, float) or isinstance(names.get(split_limit(key)[0]), Quantity)
+        }
+
+    @property
+    def objective(self) -> tuple[str, int]:
+        return read_objective(self["objective"], self.names)
+
     @property
     def objective_name(self) -> str:
         """The objective without its "maximise" or "minimise"."""
@@ -120,6 +137,12 @@ class Case:
     def weighs_cost(self) -> bool:
         return bool(self.costs_weighed)
 
+    def require_a_plant(self) -> None:
+        """Refuse a case that lacks its source, its sink or its fluid, or says one of them twice."""
+        given = {split_limit(key)[0] for key in self.entries}
+        if errors := missing(given) + clashes(self.entries):
+            raise CaseError("\n".join(f"{self.file}: {x}" if self.file else x for x in errors))
+
     def changed(self, changes: Mapping[str, Any] | None, *, bare_is_si: bool = True) -> "Case":
         """A new case, with these entries set, limited or made "free". Reports every error."""
         if not changes:
@@ -128,11 +151,13 @@ class Case:
             raise CaseError('Give the changes as a dict, like {"source.temperature": "140 degC"}.')
         given = list(flatten(changes))
         given, errors = self._understood(given)
-        case = self._reshaped(given)
+        case, is_whole = self._reshaped(given), not errors
         entries, absent = dict(case.entries), set(SLOTS) - set(case.slots)
         for name, value in given:
             try:
                 apply(entries, name, value, case.declared(name), bare_is_si)
+                if name == "objective" and name in entries and is_whole:
+                    read_objective(entries[name], case.names)
                 if "." in name and name.partition(".")[0] in absent and not is_free(value):
                     needed = "recuperator = true" if "recuperator" in name else f'layout = "{DUAL}"'
                     errors.append(f"{name} needs {needed}.")
@@ -143,7 +168,7 @@ class Case:
                 errors.append(f"{name}.min is above {name}.max.")
         if errors:
             raise CaseError("\n".join(errors))
-        return Case(FrozenDict(entries))
+        return Case(FrozenDict(entries), self.file)
 
     def to_dict(self) -> dict[str, Any]:
         """The case in the shape of its file, with units."""

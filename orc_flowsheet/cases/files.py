@@ -12,8 +12,11 @@ import tomli_w
 
 from ..errors import CaseError, suggestion
 from .case import Case
-from .registry import SLOTS
-from .storage import decode, read_bytes, write_atomically
+from .encodings import decode
+from .entries import flatten
+from .registry import SLOTS, split_limit
+from .requirements import missing
+from .storage import read_bytes, write_atomically
 
 FORMAT = 1
 LARGEST_CASE = 1_000_000  # bytes; a real one has about a thousand
@@ -35,7 +38,7 @@ def load(source: CaseLike) -> Case:
     if isinstance(source, Case):
         return source
     if isinstance(source, Mapping):
-        return _from_tree(source, bare_is_si=True)
+        return _from_tree(source)
     if not isinstance(source, str | os.PathLike):
         hint = " Pass its `.plant`." if hasattr(source, "plant") else ""
         raise CaseError(f"A {type(source).__name__} is not a case, a path or a dict.{hint}")
@@ -44,7 +47,7 @@ def load(source: CaseLike) -> Case:
     if not file.is_file() and not Path(name).exists():
         hint = suggestion(name, bundled()) or " `orc new` lists the bundled ones."
         raise CaseError(f"{name} is neither a file nor a bundled flowsheet.{hint}")
-    return read_toml(file, lambda tree: _from_tree(tree, bare_is_si=False), name)
+    return read_toml(file, lambda tree: _from_tree(tree, name), name)
 
 
 def read_toml(file: Any, read: Callable[[Mapping[str, Any]], Read], name: str = "") -> Read:
@@ -93,10 +96,16 @@ def _line(name: str, value: Any) -> str:
     return tomli_w.dumps({name: value}).strip()
 
 
-def _from_tree(tree: Mapping[str, Any], *, bare_is_si: bool) -> Case:
+def _from_tree(tree: Mapping[str, Any], file: str = "") -> Case:
+    """A case may be left open for changes to complete. One that is wrong is told all at once."""
     entries = dict(tree)
     _check_format(entries.pop("format", FORMAT))
-    return Case().changed(entries, bare_is_si=bare_is_si)
+    try:
+        return Case(file=file).changed(entries, bare_is_si=not file)
+    except CaseError as error:
+        given = {split_limit(name)[0] for name, _ in flatten(entries)}
+        is_plant = any(name.startswith(("source", "sink")) for name in given)
+        raise CaseError("\n".join([str(error), *(missing(given) if is_plant else [])])) from None
 
 
 def _check_format(version: Any) -> None:

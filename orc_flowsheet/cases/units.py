@@ -76,7 +76,7 @@ _DEGREES = (
 )
 _CELSIUS = ("℃", *(degree + scale for degree in _DEGREES for scale in ("c", "celsius")))
 _FAHRENHEIT = ("℉", *(degree + scale for degree in _DEGREES for scale in ("f", "fahrenheit")))
-_PSI = 6894.757293168
+_PSI, _GALLON = 6894.757293168, 3.785411784e-3  # the US gallon
 _SPELLINGS: dict[Kind, dict[str, tuple[float, float]]] = {
     TEMPERATURE: dict.fromkeys(_CELSIUS, (1.0, ZERO_CELSIUS))
     | dict.fromkeys(_FAHRENHEIT, (5 / 9, ZERO_CELSIUS - 160 / 9))
@@ -100,6 +100,12 @@ _SPELLINGS: dict[Kind, dict[str, tuple[float, float]]] = {
         "kg/h": (1 / 3600, 0.0),
         "t/h": (1 / 3.6, 0.0),
         "tph": (1 / 3.6, 0.0),
+    },
+    VOLUME_FLOW: {
+        "l/s": (1e-3, 0.0),
+        "gpm": (_GALLON / 60, 0.0),
+        "cfm": (0.3048**3 / 60, 0.0),
+        **dict.fromkeys(("bpd", "bbl/d", "bbl/day"), (42 * _GALLON / (24 * HOUR), 0.0)),
     },
     POWER: {"kw": (1e3, 0.0)},
     TIME: {"s": (1.0, 0.0), "sec": (1.0, 0.0), "min": (60.0, 0.0), "h": (HOUR, 0.0)},
@@ -186,6 +192,8 @@ def conversion(unit: str, kind: Kind) -> tuple[float, float]:
     wrong = CaseError(f'is not in a unit of {kind.name}. Try "{typed(kind) or "no unit"}".')
     if re.search(r"\b(tons?|mt|mtons?)\b", unit, re.IGNORECASE):  # short, metric, or a millitonne?
         raise CaseError('could mean more than one ton. Write "t" for 1000 kg, or "short_ton".')
+    if re.search(r"\b(bbl|barrels?)\b", unit):  # pint's is not the oil field's
+        raise CaseError('could mean more than one barrel. Write "bbl/d" for 42 US gallons a day.')
     if not _UNIT.fullmatch(unit.removeprefix("1 /").removeprefix("1/")):
         raise wrong
     try:
@@ -193,11 +201,22 @@ def conversion(unit: str, kind: Kind) -> tuple[float, float]:
         parsed = registry.parse_units(re.sub(r"(?<=[a-z])(?=[23])", "^", unit))
         zero, one = (registry.Quantity(x, parsed).to(kind.si.replace("1", "")) for x in (0.0, 1.0))
     except Exception as error:  # pint's parser raises errors of many kinds
+        if kind is MASS_FLOW and _is_in(unit, VOLUME_FLOW):
+            raise CaseError(
+                "is a volume flow. A source or a sink takes it as volume_flow."
+            ) from None
         raise wrong from error
     # To pint an angle has no dimension, so that "5 %" would pass for one.
     if ("radian" in str(registry.get_root_units(parsed)[1])) != ("rad" in kind.si):
         raise wrong
     return one.magnitude - zero.magnitude, zero.magnitude if kind == TEMPERATURE else 0.0
+
+
+def _is_in(unit: str, kind: Kind) -> bool:
+    try:
+        return bool(conversion(unit, kind))
+    except CaseError:
+        return False
 
 
 @cache

@@ -6,17 +6,17 @@ import click
 
 from ..errors import CaseError
 from .delivering import present, write_page
-from .group import command, json_option
+from .group import command
 from .options import (
     assignments,
     check_outputs,
-    force_option,
-    out_option,
-    report_option,
+    column_option,
+    headings,
+    output_options,
     set_option,
 )
 
-COLUMN_EXAMPLE, ERROR_EXAMPLE = "T_su=expander.inlet_temperature [degC]", "expander.power=2 %"
+ERROR_EXAMPLE = "expander.power=2 %"
 
 
 @command
@@ -24,13 +24,7 @@ COLUMN_EXAMPLE, ERROR_EXAMPLE = "T_su=expander.inlet_temperature [degC]", "expan
 @click.argument("measurements", type=Path)
 @click.argument("more", nargs=-1, metavar="[--fit NAME...]")  # click's options take no lists
 @click.option("--fit", multiple=True, metavar="NAME...", help="The constants or hardware to fit.")
-@click.option(
-    "--column",
-    "columns",
-    multiple=True,
-    metavar="HEADING=NAME",
-    help=f'Say what a column holds ("{COLUMN_EXAMPLE}"). May be repeated.',
-)
+@column_option
 @click.option(
     "--uncertainty",
     "uncertainties",
@@ -40,10 +34,7 @@ COLUMN_EXAMPLE, ERROR_EXAMPLE = "T_su=expander.inlet_temperature [degC]", "expan
 )
 @click.option("--save", type=Path, metavar="PLANT", help="Write the fitted plant to this file.")
 @set_option
-@json_option
-@out_option
-@report_option
-@force_option
+@output_options
 def calibrate(
     plant: str,
     measurements: Path,
@@ -66,14 +57,15 @@ def calibrate(
     if more and not fit:
         raise CaseError(f"{more[0]} is one argument too many. Names to fit follow --fit.")
     changes = assignments("--set", settings)
-    headings = assignments("--column", columns, COLUMN_EXAMPLE)
     sizes = assignments("--uncertainty", uncertainties, ERROR_EXAMPLE)
     check_outputs(out, report, [plant, measurements], force, save)
     from .. import studies
     from ..report.export import write_calibration
 
     case = studies.load(plant).changed(changes)
-    found = studies.calibrate(case, measurements, fit + more, uncertainties=sizes, columns=headings)
+    found = studies.calibrate(
+        case, measurements, fit + more, uncertainties=sizes, columns=headings(columns)
+    )
     if save:
         found.plant.save(save)
     if out:

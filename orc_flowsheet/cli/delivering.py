@@ -2,13 +2,13 @@
 
 import json
 import shlex
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import click
 
-from .group import show
+from .group import show, warn
 
 
 def deliver(table: Any, layout: Any, as_json: bool, out: Path | None) -> None:
@@ -24,11 +24,6 @@ def deliver(table: Any, layout: Any, as_json: bool, out: Path | None) -> None:
         show(layout(table, kinds))
     counts = table["status"].value_counts()
     click.echo(", ".join(f"{count} {status}" for status, count in counts.items()), err=True)
-
-
-def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        click.echo(f"Warning: {warning}", err=True)
 
 
 def present(digest: Any, as_dict: Mapping[str, Any] | None) -> None:

@@ -4,9 +4,14 @@ from pathlib import Path
 
 import click
 
-from .delivering import deliver, warn, write_page
-from .group import command, json_option
-from .options import assignments, check_outputs, force_option, out_option, report_option, set_option
+from .delivering import deliver, write_page
+from .group import command, warn
+from .options import (
+    assignments,
+    check_outputs,
+    output_options,
+    set_option,
+)
 
 
 @command
@@ -14,10 +19,7 @@ from .options import assignments, check_outputs, force_option, out_option, repor
 @click.argument("objectives", nargs=2, metavar="OBJECTIVE OBJECTIVE")
 @set_option
 @click.option("--count", default=21, metavar="N", show_default=True, help="Designs on the front.")
-@json_option
-@out_option
-@report_option
-@force_option
+@output_options
 def pareto(
     case: str,
     objectives: tuple[str, str],

@@ -3,7 +3,8 @@
 import io
 import json
 import sys
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any
 
@@ -37,7 +38,9 @@ def command(function: Callable[..., None]) -> click.Command:
     @wraps(function)
     def guarded(debug: bool, **arguments: Any) -> None:
         try:
-            function(**arguments)
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: warn([str(message)])
+                function(**arguments)
         except (click.ClickException, click.Abort, BrokenPipeError):
             raise
         except Exception as error:
@@ -48,6 +51,11 @@ def command(function: Callable[..., None]) -> click.Command:
     made = click.command(guarded)
     made.params.append(click.Option(["--debug"], is_flag=True, help=DEBUG_HELP))
     return made
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        click.echo(f"Warning: {message}", err=True)
 
 
 def show(renderable: Any) -> None:

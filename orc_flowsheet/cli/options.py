@@ -5,12 +5,17 @@ import signal
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
 import click
 
 from ..errors import CaseError
+from .group import json_option
+
+Decorator = Callable[[Any], Any]
+COLUMN_EXAMPLE = "T1=sink.temperature [degC]"
 
 set_option = click.option(
     "--set",
@@ -20,21 +25,33 @@ set_option = click.option(
     help='Fix a quantity ("source.temperature=140 degC"), limit it (NAME.min, NAME.max), or drop '
     "what the file says (NAME=free). May be repeated.",
 )
-out_option = click.option("--out", type=Path, metavar="FILE", help="Write a table: .csv or .xlsx.")
-report_option = click.option(
-    "--report", type=Path, metavar="FILE", help="Write a self-contained page: .html."
+column_option = click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    metavar="HEADING=NAME",
+    help=f'Say what a column holds ("{COLUMN_EXAMPLE}"). May be repeated.',
 )
-force_option = click.option("--force", is_flag=True, help="Let an output overwrite an input.")
+out_option = click.option("--out", type=Path, metavar="FILE", help="Write a table: .csv or .xlsx.")
 
 
-def worker_options(command: Callable[..., None]) -> Callable[..., None]:
-    command = click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster.")(
-        command
-    )
-    jobs = click.IntRange(1, 1024)
-    return click.option("--jobs", type=jobs, default=1, metavar="N", help="Solve in N processes.")(
-        command
-    )
+def together(*options: Decorator) -> Decorator:
+    """Several options as one, in this order."""
+    return lambda command: reduce(lambda made, option: option(made), options[::-1], command)
+
+
+output_options = together(
+    json_option,
+    out_option,
+    click.option("--report", type=Path, metavar="FILE", help="Write a self-contained page: .html."),
+    click.option("--force", is_flag=True, help="Let an output overwrite an input."),
+)
+worker_options = together(
+    click.option(
+        "--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Solve in N processes."
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster."),
+)
 
 
 def assignments(
@@ -50,6 +67,10 @@ def assignments(
             raise CaseError(f"{flag} has {name} twice.")
         found[name] = value.strip("\"'")
     return found
+
+
+def headings(columns: tuple[str, ...]) -> dict[str, str]:
+    return assignments("--column", columns, COLUMN_EXAMPLE)
 
 
 def check_output(path: Path | None, inputs: list[Any], force: bool) -> None:

@@ -6,13 +6,11 @@ from pathlib import Path
 import click
 
 from .delivering import present, write_page
-from .group import NO_SOLUTION, command, json_option
+from .group import NO_SOLUTION, command
 from .options import (
     assignments,
     check_outputs,
-    force_option,
-    out_option,
-    report_option,
+    output_options,
     set_option,
 )
 
@@ -21,10 +19,7 @@ from .options import (
 @click.argument("plant")
 @click.argument("scenario", type=Path)
 @set_option
-@json_option
-@out_option
-@report_option
-@force_option
+@output_options
 def simulate(
     plant: str,
     scenario: Path,

@@ -1,29 +1,27 @@
 """`orc design` and `orc operate`, at one point or at many."""
 
 import json
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
 from ..errors import CaseError
-from .delivering import warn
-from .group import command, json_option, show
+from .group import command, show, warn
 from .options import (
     assignments,
     check_outputs,
-    force_option,
-    out_option,
-    report_option,
+    column_option,
+    output_options,
     set_option,
+    together,
     worker_options,
     workers,
 )
 from .sweeps import run_sweep
 from .years import WEATHER_FORMS, run_design
 
-_OPTIONS = (
+_shared_options = together(
     set_option,
     click.option(
         "--vary",
@@ -41,19 +39,10 @@ _OPTIONS = (
         metavar="NAME",
         help="Show how the optimum moves with this input. May be repeated.",
     ),
-    json_option,
-    out_option,
-    report_option,
+    output_options,
     click.option("--resume", is_flag=True, help="Go on with a stopped sweep to the same --out."),
     worker_options,
-    force_option,
 )
-
-
-def _shared_options(function: Callable[..., None]) -> Callable[..., None]:
-    for option in reversed(_OPTIONS):
-        function = option(function)
-    return function
 
 
 @command
@@ -62,6 +51,7 @@ def _shared_options(function: Callable[..., None]) -> Callable[..., None]:
 @click.option(
     "--weather", type=Path, metavar="FILE", help=f"Design for this year: {WEATHER_FORMS}."
 )
+@column_option
 @click.option(
     "--periods", type=int, metavar="N", help="Design on N typical periods of it.  [default: 12]"
 )
@@ -94,6 +84,7 @@ def _run(
     force: bool,
     save: Path | None = None,
     weather: Path | None = None,
+    columns: tuple[str, ...] = (),
     periods: int | None = None,
     **many: Any,
 ) -> None:
@@ -104,9 +95,11 @@ def _run(
         if many["vary"] or many["points"] or many["resume"] or derivatives:
             raise CaseError("--weather makes one design, and takes no sweep and no --derivatives.")
         with workers(many["jobs"], many["scheduler"]) as executor:
-            return run_design(case, changes, weather, periods, executor, save, as_json, out, report)
-    if periods is not None:
-        raise CaseError("--periods divides a year. Give its --weather too.")
+            return run_design(
+                case, changes, weather, columns, periods, executor, save, as_json, out, report
+            )
+    if periods is not None or columns:
+        raise CaseError("--periods and --column are for a year. Give its --weather too.")
     if many["vary"] or many["points"]:
         if save or derivatives:
             raise CaseError("--save and --derivatives are for one point, and not for a sweep.")

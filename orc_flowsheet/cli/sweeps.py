@@ -11,14 +11,12 @@ from typing import Any
 import click
 
 from ..errors import CaseError
-from .delivering import deliver, warn, write_page
-from .group import INTERRUPTED, NO_SOLUTION, command, json_option
+from .delivering import deliver, write_page
+from .group import INTERRUPTED, NO_SOLUTION, command, warn
 from .options import (
     assignments,
     check_outputs,
-    force_option,
-    out_option,
-    report_option,
+    output_options,
     set_option,
     worker_options,
     workers,
@@ -76,11 +74,8 @@ def run_sweep(
 @click.option("--max-gwp", type=float, help="Skip fluids of a higher or unknown GWP (100 years).")
 @click.option("--max-odp", type=float, help="Skip fluids of a higher or unknown ODP.")
 @click.option("--non-flammable", is_flag=True, help="Skip fluids that burn, or that may.")
-@json_option
-@out_option
-@report_option
+@output_options
 @worker_options
-@force_option
 def screen(
     case: str,
     settings: tuple[str, ...],

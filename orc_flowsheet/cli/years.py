@@ -9,34 +9,33 @@ from typing import Any
 import click
 
 from .delivering import present, write_page
-from .group import INTERRUPTED, NO_SOLUTION, command, json_option
+from .group import INTERRUPTED, NO_SOLUTION, command
 from .options import (
     assignments,
     check_outputs,
-    force_option,
-    out_option,
-    report_option,
+    column_option,
+    headings,
+    output_options,
     set_option,
     worker_options,
     workers,
 )
 
-WEATHER_FORMS = "EPW, TMY3, NSRDB, PVGIS, a table of hours, or monthly minima and maxima"
+WEATHER_FORMS = "EPW, TMY3, NSRDB, PVGIS, a table of hours, or one of twelve months"
 
 
 @command
 @click.argument("plant")
 @click.option("--weather", type=Path, required=True, metavar="FILE", help=f"{WEATHER_FORMS}.")
+@column_option
 @set_option
 @click.option("--exact", is_flag=True, help="Solve every distinct hour, and interpolate none.")
-@json_option
-@out_option
-@report_option
+@output_options
 @worker_options
-@force_option
 def annual(
     plant: str,
     weather: Path,
+    columns: tuple[str, ...],
     settings: tuple[str, ...],
     exact: bool,
     as_json: bool,
@@ -55,8 +54,12 @@ def annual(
     from .. import studies
 
     with workers(jobs, scheduler) as executor, _interruptible():
-        year = studies.annual(plant, weather, changes, exact=exact, executor=executor)
-    write_page(year, year.plant, report, {"weather": weather.name, "exact": exact})
+        year = studies.annual(
+            plant, weather, changes, columns=headings(columns), exact=exact, executor=executor
+        )
+    write_page(
+        year, year.plant, report, {"weather": weather.name, "columns": columns, "exact": exact}
+    )
     _deliver(year, as_json, out)
 
 
@@ -64,6 +67,7 @@ def run_design(
     source: str,
     changes: dict[str, str],
     weather: Path,
+    columns: tuple[str, ...],
     periods: int | None,
     executor: Any,
     save: Path | None,
@@ -77,11 +81,17 @@ def run_design(
     case = studies.load(source).changed(changes)
     with _interruptible():
         best = studies.design_for_year(
-            case, weather, periods=PERIODS if periods is None else periods, executor=executor
+            case,
+            weather,
+            periods=PERIODS if periods is None else periods,
+            columns=headings(columns),
+            executor=executor,
         )
     if save:
         best.plant.save(save)
-    write_page(best, case, report, {"weather": weather.name, "periods": periods})
+    write_page(
+        best, case, report, {"weather": weather.name, "columns": columns, "periods": periods}
+    )
     _deliver(best, as_json, out)
 
 

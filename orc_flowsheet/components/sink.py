@@ -5,7 +5,6 @@ from typing import Any, ClassVar
 
 from ..cases import units
 from ..cases.registry import EFFICIENCY, NOT_NEGATIVE, POSITIVE, SIMPLE, Quantity, constant
-from ..nlp.formula import formula
 from ..nlp.maths import Value
 from .pricing import RATED_POWER, Purchase, costed
 from .source import SourceData
@@ -41,9 +40,6 @@ class SinkData(SourceData):
     def build(self) -> None:
         super().build()
         self.add_constants()
-        medium = self.config.secondary_package.medium
-        density = formula(medium.density)(self.temperature, self.pressure)
-        self.expose(volume_flow=self.flow / density)
         hydraulic = self.flow * GRAVITY * self.head + self.volume_flow * self.rise()
         self.expose(power=hydraulic / (self.efficiency * self.motor_efficiency))
 

@@ -6,6 +6,7 @@ from ..cases import units
 from ..cases.registry import POSITIVE, SIMPLE, Declaration, Option, Quantity, Role, constant
 from ..fluids.media import find_substance
 from ..fluids.mixture import EXAMPLE, Mixture, read_mixture
+from ..nlp.formula import formula
 from .unit import AT_THE_EDGE, Findings, Reading, Setting, UnitData, component
 
 Source: Any
@@ -32,6 +33,9 @@ class SourceData(UnitData):
         ),
         "pressure": constant(units.PRESSURE, "Pressure", units.ATMOSPHERE, (1e3, 1e8)),
         "flow": Quantity(units.MASS_FLOW, "Mass flow", Role.BOUNDARY, valid=POSITIVE, better=-1),
+        "volume_flow": Quantity(
+            units.VOLUME_FLOW, "On arrival, in place of the flow", Role.BOUNDARY, valid=POSITIVE
+        ),
         "outlet_temperature": Quantity(
             units.TEMPERATURE, "Temperature on leaving the plant", valid=(150, 2000)
         ),
@@ -52,8 +56,11 @@ class SourceData(UnitData):
             flow=supply.flow_mass,
             outlet_temperature=back.temperature,
         )
-        if self.config.secondary_package.is_constant_cp:
-            self.expose(heat_capacity=self.config.secondary_package.heat_capacity)
+        package = self.config.secondary_package
+        density = formula(package.medium.density)(self.temperature, self.pressure)
+        self.expose(volume_flow=self.flow / density)
+        if package.is_constant_cp:
+            self.expose(heat_capacity=package.heat_capacity)
         self.watched["energy_given"] = [self.flow * (supply.enth_mass - back.enth_mass)]
 
     def add_exergy(self, ambient: Any) -> None:

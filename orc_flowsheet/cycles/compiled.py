@@ -12,7 +12,6 @@ from pyomo.common.collections import ComponentMap
 from ..cases.registry import Quantity, Role, split_limit
 from ..errors import CaseError
 from ..nlp.compiled import Array
-from ..nlp.formula import for_our_solver_only
 from ..nlp.problem import Solution
 from ..nlp.program import Program
 from ..nlp.structure import surplus
@@ -20,8 +19,6 @@ from ..nlp.unknown import estimator
 from .flowsheet import Flowsheet
 from .memory import Memory
 from .setup import Setup
-
-REMEMBERED = 32  # compiled flowsheets; a detailed one takes some tens of megabytes
 
 Seeds = Mapping[str, float]
 """Values of variables, by their Pyomo names within the flowsheet."""
@@ -206,24 +203,3 @@ class CompiledFlowsheet:
             f"The case fixes {count} {'value' if count == 1 else 'values'} too many. Free "
             f"{count} of: {', '.join(choices)}. For example, set {choices[0]}=free."
         )
-
-
-_compiled: dict[tuple[Any, ...], CompiledFlowsheet] = {}
-
-
-def forget_solutions() -> None:
-    """Make the next solve of every shape start afresh. The compiled flowsheets stay."""
-    for compiled in _compiled.values():
-        vars(compiled).pop("memory", None)
-
-
-def compile_flowsheet(setup: Setup, kind: type[Flowsheet] = Flowsheet) -> CompiledFlowsheet:
-    """The compiled flowsheet for setups of this shape. The most recently used ones are kept."""
-    found = _compiled.pop((kind, setup.shape), None)
-    if found is None:
-        with for_our_solver_only():
-            found = CompiledFlowsheet(kind(setup))
-    _compiled[kind, setup.shape] = found
-    if len(_compiled) > REMEMBERED:
-        del _compiled[next(iter(_compiled))]
-    return found

@@ -10,7 +10,7 @@ from dataclasses import replace
 from ..cases.registry import SIMPLE
 from ..nlp import ipopt, strategy
 from ..nlp.problem import Problem
-from .compiled import compile_flowsheet
+from .cache import compile_flowsheet
 from .point import Point, settle
 from .setup import Setup
 

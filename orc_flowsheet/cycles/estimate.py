@@ -79,7 +79,7 @@ class Scan:
         reach = max(setup.fluid.critical_temperature - self.sink.temperature, 0) + beyond
         self.cycle_span = min(self.rounded_span, reach)
         self.hot_pinch, self.cold_pinch = map(self._pinch, (f"{level}evaporator", "condenser"))
-        self.source_flow = setup.specs.get("source.flow.max") or setup.typical("source.flow")
+        self.source_flow = setup.source_flow
         if arrival:
             self.source.temperature = arrival
             self.rounded_span = max(arrival - self.sink.temperature, 1.0)

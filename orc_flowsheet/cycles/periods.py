@@ -10,9 +10,9 @@ from ..errors import CaseError, SolveError
 from ..nlp import strategy
 from ..nlp.compiled import Array
 from ..nlp.stack import Stack, sharing
-from .compiled import CompiledFlowsheet, Seeds, compile_flowsheet
+from .cache import ONE_AT_A_TIME, compile_flowsheet
+from .compiled import CompiledFlowsheet, Seeds
 from .flowsheet import Flowsheet
-from .optimum import ONE_AT_A_TIME
 from .point import Point, inspect
 from .setup import Setup
 

@@ -9,17 +9,17 @@ from typing import Any
 from ..cases import units
 from ..cases.case import Case
 from ..cases.catalogue import why_not_working_fluid
-from ..cases.registry import CYCLES, FAMILIES, LOW, Quantity, split_limit
+from ..cases.registry import CYCLES, FAMILIES, LOW, split_limit
+from ..cases.requirements import SOURCE_FLOWS
 from ..components.unit import Setting
-from ..errors import CaseError, suggestion
+from ..errors import CaseError
 from ..fluids.fluid import Fluid, load_fluid
 from ..fluids.media import Medium, load_medium
 from ..fluids.mixture import read_mixture
+from ..nlp.compiled import compiled
 from .defaults import defaults_for, followers_of
 from .layout import STREAM_OF
-from .requirements import require_a_reason_to_save_coolant, require_boundary_conditions
 
-SENSES = {"maximise": 1, "maximize": 1, "max": 1, "minimise": -1, "minimize": -1, "min": -1}
 LIQUID_LIKE_CP = 2000.0  # J/(kg K): above this, a nameless stream is taken for water
 HOTTEST_WATER = 550.0
 
@@ -50,7 +50,7 @@ class Setup:
     def shape(self) -> tuple[Any, ...]:
         """Equal for setups that differ in numbers only, and so can share a compiled program."""
         entries = self.case.entries.items()
-        options = frozenset((n, v) for n, v in entries if "." in n and not isinstance(v, float))
+        options = frozenset((n, v) for n, v in entries if "." in n and n not in self.case.numbers)
         fluids = self.fluid, self.case["cycle"], self.case.slots, *self.media.values()
         purpose = (
             self.objective,
@@ -99,6 +99,15 @@ class Setup:
     def typical(self, name: str, default: Any = None) -> Any:
         return _typical(self.specs, name, default)
 
+    @cached_property
+    def source_flow(self) -> float:
+        """The mass flow that the source is likely to have."""
+        flow, volume = (self.specs.get(f"{n}.max") or self.typical(n) for n in SOURCE_FLOWS)
+        if not volume or "source.flow" in self.specs:
+            return flow
+        at = self.typical("source.temperature"), self.specs["source.pressure"]
+        return min(volume * compiled(self.media["source"].density)(*at), flow or math.inf)
+
     def span(self, name: str, low: float, high: float) -> tuple[float, float]:
         """The range that the case leaves to a quantity; `low` and `high` where it is silent."""
         if name in self.specs:
@@ -107,19 +116,19 @@ class Setup:
 
 
 def prepare(case: Case, sizing: frozenset[str] = frozenset()) -> Setup:
-    require_boundary_conditions(case)
+    case.require_a_plant()
     fluid = _working_fluid(case)
     media = {stream: _medium(case, stream) for stream in ("source", "sink")}
-    specs = {name: value for name, value in case.entries.items() if isinstance(value, float)}
+    specs = dict(case.numbers)
     followers = dict(followers_of(case, sizing)) if "mixer" in case.slots else {}
-    setup = Setup(case, fluid, media, specs, objective_of(case), sizing, followers=followers)
+    setup = Setup(case, fluid, media, specs, case.objective, sizing, followers=followers)
     filled = case.changed({key: specs[leader] for key, leader in followers.items()})
     specs |= {key: specs[leader] for key, leader in followers.items()}
     for slot in case.slots:
         specs |= defaults_for(slot, case.model(slot), setup.setting(slot, filled))
         for rating in case.model(slot).data.ratings if sizing else ():
             specs.pop(f"{slot}.{rating}", None)  # a new design has its own
-    require_a_reason_to_save_coolant(specs, sizing)
+    _require_a_reason_to_save_coolant(specs, sizing)
     return setup
 
 
@@ -128,8 +137,8 @@ def prepare_alone(case: Case, slot: str) -> Setup:
     needs = [] if "fluid" in case.entries else ["fluid"]
     if needs := needs + [f"{slot}.{name}" for name in case.missing_hardware(slot)]:
         raise CaseError(f"The case must give {', '.join(needs)}.")
-    specs = {f"{slot}.{n}": x for n, x in case.section(slot).items() if isinstance(x, float)}
-    setup = Setup(case, _working_fluid(case), {}, specs, objective_of(case), frozenset(), slot)
+    specs = {name: x for name, x in case.numbers.items() if name.startswith(f"{slot}.")}
+    setup = Setup(case, _working_fluid(case), {}, specs, case.objective, frozenset(), slot)
     specs |= defaults_for(slot, case.model(slot), setup.setting(slot, case))
     return setup
 
@@ -176,19 +185,22 @@ def _medium(case: Case, stream: str) -> Medium:
     return load_medium("Air", p, T, coldest, hottest)
 
 
-def objective_of(case: Case) -> tuple[str, int]:
-    """The name to optimise, and +1 to maximise it or −1 to minimise it."""
-    text, known = case["objective"], case.names
-    *words, name = text.split() or [""]
-    declared = known.get(name)
-    if not isinstance(declared, Quantity) or declared.is_minimum:
-        names = [
-            n for n, what in known.items() if isinstance(what, Quantity) and not what.is_minimum
-        ]
+def _require_a_reason_to_save_coolant(specs: Mapping[str, float], sizing: frozenset[str]) -> None:
+    reasons = [
+        "sink.flow",
+        "sink.flow.max",
+        "sink.design_flow",
+        "sink.capacity",
+        "sink.volume_flow",
+        "sink.volume_flow.max",
+        "sink.outlet_temperature",
+        "sink.outlet_temperature.min",
+    ]
+    reasons += ["sink.head", "sink.pressure_rise", "sink.head.min", "sink.pressure_rise.min"]
+    if "condenser" not in sizing:
+        reasons += ["condenser.pressure", "condenser.saturation_temperature"]
+    if not any(map(specs.get, reasons)):
         raise CaseError(
-            f'objective = "{text}" is not a result to optimise.{suggestion(name, names)}'
+            "Cooling costs nothing here, so the best sink.flow is endless. Give sink.head (a pump) "
+            "or sink.pressure_rise (fans), or else sink.flow or sink.outlet_temperature."
         )
-    sense = SENSES.get(" ".join(words).lower()) if words else declared.better
-    if not sense:
-        raise CaseError(f'objective = "{text}": write "maximise {name}" or "minimise {name}".')
-    return name, sense

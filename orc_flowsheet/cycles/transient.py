@@ -17,9 +17,9 @@ from ..errors import CaseError, SolveError
 from ..nlp import strategy
 from ..nlp.dae import Dae, Instant
 from ..nlp.problem import Solution
-from .compiled import CompiledFlowsheet, compile_flowsheet
+from .cache import ONE_AT_A_TIME, compile_flowsheet
+from .compiled import CompiledFlowsheet
 from .flowsheet import Flowsheet
-from .optimum import ONE_AT_A_TIME
 from .point import Point
 from .setup import Setup, prepare
 

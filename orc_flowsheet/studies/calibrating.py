@@ -13,7 +13,7 @@ from ..cases.files import CaseLike, load
 from ..cases.frozen import FrozenDict
 from ..cases.registry import Role
 from ..cases.scenario import DIFFERENCES
-from ..cycles.compiled import compile_flowsheet
+from ..cycles.cache import compile_flowsheet
 from ..cycles.fitting import MEASURED, WEIGHT, FitFlowsheet, responses
 from ..cycles.periods import Period, optimise_periods
 from ..cycles.point import Point

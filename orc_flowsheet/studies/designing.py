@@ -19,6 +19,7 @@ from ..cycles.setup import prepare
 from ..errors import InfeasibleError
 from ..report.result import Result
 from .choosing import as_built, best_cycle
+from .keeping import kept
 from .sizing import counts, is_detail, size, with_whole_counts
 from .snapshot import snapshot
 
@@ -27,7 +28,7 @@ TOTALS = [name for name, declared in TOP.items() if getattr(declared, "better", 
 
 def design(case: CaseLike, changes: Mapping[str, Any] | None = None) -> Result:
     """Find the best cycle for a case, and size whatever hardware the case leaves open."""
-    return complete(*best_cycle(load(case).changed(changes), design_cycle))
+    return kept(complete(*best_cycle(load(case).changed(changes), design_cycle)))
 
 
 def design_cycle(case: Case) -> tuple[Point, dict[str, Point]]:

@@ -12,7 +12,7 @@ from scipy.interpolate import PchipInterpolator
 from ..cases.case import Case
 from ..cases.files import CaseLike, load
 from ..cases.registry import CYCLES
-from ..cycles.setup import objective_of, prepare
+from ..cycles.setup import prepare
 from ..errors import CaseError
 from ..nlp.compiled import Array
 from ..report.progress import progress_bar
@@ -44,7 +44,7 @@ def pareto(
     if not (isinstance(count, Integral) and 2 <= count <= MOST_POINTS):
         raise CaseError(f"A front has from 2 to {MOST_POINTS} points, and not {count!r}.")
     case = load(case).changed(changes)
-    axes = [Axis(*objective_of(case.changed({"objective": text}))) for text in (first, second)]
+    axes = [Axis(*case.changed({"objective": text}).objective) for text in (first, second)]
     _require_a_choice(case, axes)
     with progress_bar(SURVEY + count, 0, progress) as advance:
         trade = Trade(_with_one_set_of_limits(case, axes), axes)

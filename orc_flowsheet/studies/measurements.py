@@ -11,7 +11,8 @@ from ..cases.case import Case
 from ..cases.entries import FREE
 from ..cases.registry import Role, split_limit
 from ..cases.tables import kinds_in, misspelt, read_table, reporting
-from ..cycles.compiled import Seeds, compile_flowsheet
+from ..cycles.cache import compile_flowsheet
+from ..cycles.compiled import Seeds
 from ..cycles.optimum import optimise
 from ..cycles.setup import Setup, prepare, prepare_alone
 from ..cycles.transient import controls_of

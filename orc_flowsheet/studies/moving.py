@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..cases.frozen import FrozenDict
-from ..cycles.optimum import ONE_AT_A_TIME
+from ..cycles.cache import ONE_AT_A_TIME
 from ..cycles.point import Point, inspect
 from ..errors import CaseError, suggestion
 from ..nlp.tangent import Linearisation, Tangent

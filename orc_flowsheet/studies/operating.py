@@ -12,6 +12,7 @@ from ..cycles.setup import prepare
 from ..report.result import Result
 from .choosing import best_cycle
 from .designing import design
+from .keeping import kept
 from .snapshot import snapshot
 
 
@@ -26,7 +27,7 @@ def operate(plant: CaseLike, changes: Mapping[str, Any] | None = None) -> Result
     settled, point, _ = best_cycle(case, lambda variant: (optimise(prepare(variant)), None))
     for slot in sorted(changed.unsized.intersection(case.slots)):
         point.warnings.append(f"The {slot} had no size, and was designed for these conditions.")
-    result = snapshot(settled, point)
+    result = kept(snapshot(settled, point))
     return result if settled is case else replace(result, plant=case)
 
 

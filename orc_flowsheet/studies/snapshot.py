@@ -27,7 +27,7 @@ AT_REST = {
 
 def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
     """`parts` are components sized on their own. Where both have a value, the cycle's stands."""
-    values = {name: value for name, value in case.entries.items() if isinstance(value, float)}
+    values = dict(case.numbers)
     sensitivities = dict.fromkeys(values, 0.0)
     for point in (*parts, cycle):
         values |= point.values

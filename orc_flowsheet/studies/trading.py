@@ -14,6 +14,7 @@ from ..nlp.compiled import Array
 from ..report.result import Result
 from .choosing import best_cycle
 from .designing import TOTALS, complete, design, design_cycle
+from .keeping import kept
 
 SLACK = 1e-6  # of a result's range: how near an end of the front comes to that result's optimum
 NO_CONFLICT = 1e-6  # a result whose range is a smaller share of its value does not change
@@ -77,7 +78,7 @@ class Trade:
         case = self.case.changed({"objective": goal.objective, held.limit: level})
         try:
             with without_explanations():
-                result = complete(*best_cycle(case, within_reach))
+                result = kept(complete(*best_cycle(case, within_reach)))
         except (InfeasibleError, SolveError) as error:
             shown = case.quantity(held.name).kind.show(level)
             self.notes.append(f"No point was found with {held.limit} = {shown}. {error}")
@@ -115,7 +116,7 @@ class Trade:
                 result = complete(*best_cycle(case.changed({other.limit: loose}), noting_reach))
                 if other.limit not in result.active_limits:
                     return result
-        return complete(*best_cycle(case, noting_reach))
+        return kept(complete(*best_cycle(case, noting_reach)))
 
     def _values(self, stop: Stop) -> Array:
         return np.array([stop.result[axis.name] for axis in self.axes], dtype=float)

@@ -15,10 +15,10 @@ from ..cases.entries import FREE, forms
 from ..cases.files import CaseLike, load
 from ..cases.frozen import FrozenDict
 from ..cases.registry import Role
-from ..cases.weather import WeatherLike, read_weather
+from ..cases.weather import WeatherLike, is_shut_off, read_weather
 from ..cycles.optimum import optimise, without_explanations
 from ..cycles.periods import Period, optimise_periods
-from ..cycles.setup import Setup, objective_of, prepare
+from ..cycles.setup import Setup, prepare
 from ..errors import CaseError, InfeasibleError, SolveError
 from ..report.result import Result
 from ..report.year import YearDesign
@@ -40,6 +40,7 @@ def design_for_year(
     changes: Mapping[str, Any] | None = None,
     *,
     periods: int = PERIODS,
+    columns: Mapping[str, str] | None = None,
     exact: bool = False,
     executor: Any = None,
     progress: bool | None = None,
@@ -50,14 +51,14 @@ def design_for_year(
     objective, it is what the case costs when it is designed for the mean conditions.
     """
     case = load(case).changed(changes)
-    site = read_weather(weather, case)
+    site = read_weather(weather, case, columns)
     table = typical_periods(conditions_of(case, site)[0], periods)
     found = YearProblem(case, table)
     plants = found.plant, found.mean.plant
     year, baseline = (
         annual(plant, site, exact=exact, executor=executor, progress=progress) for plant in plants
     )
-    table, (name, sense) = found.table(), objective_of(found.case)
+    table, (name, sense) = found.table(), found.case.objective
     best, before = (x["mean_net_power" if name == "net_power" else name] for x in (year, baseline))
     comparison = {
         "gain": sense * (best - before) / abs(before) if best and before else None,
@@ -88,7 +89,7 @@ class YearProblem:
 
     def __init__(self, case: Case, periods: pd.DataFrame) -> None:
         self.periods, self.notes = periods, list[str]()
-        if objective_of(case)[0] not in ("net_power", *YEARLY_COSTS):
+        if case.objective[0] not in ("net_power", *YEARLY_COSTS):
             raise CaseError(
                 f"A design for the year has as its objective net_power, {', '.join(YEARLY_COSTS)}."
             )
@@ -176,7 +177,7 @@ def typical_periods(hours: pd.DataFrame, count: int) -> pd.DataFrame:
     if not (isinstance(count, int) and 1 <= count <= MOST_PERIODS):
         raise CaseError(f"A year is divided into 1 to {MOST_PERIODS} periods, and not {count}.")
     known = hours.dropna()
-    hours = known[known["source.flow"] > 0] if "source.flow" in known else known
+    hours = known[~is_shut_off(known)]
     if hours.empty:
         raise CaseError("The weather has no hour in which a plant could run.")
     scaled = hours * [KELVINS.get(n) or 100 / (hours[n].abs().max() or 1) for n in hours]

@@ -10,7 +10,7 @@ from ..cases.case import Case
 from ..cases.files import CaseLike
 from ..cases.frozen import FrozenDict
 from ..cases.units import HOUR
-from ..cases.weather import Weather, WeatherLike, read_weather
+from ..cases.weather import Weather, WeatherLike, is_shut_off, read_weather
 from ..cycles.costing import returns, yearly_income
 from ..cycles.setup import prepare
 from ..errors import CaseError, InfeasibleError, SolveError
@@ -34,6 +34,7 @@ def annual(
     weather: WeatherLike,
     changes: Mapping[str, Any] | None = None,
     *,
+    columns: Mapping[str, str] | None = None,
     exact: bool = False,
     executor: Any = None,
     progress: bool | None = None,
@@ -41,14 +42,15 @@ def annual(
     """Optimise every hour of a weather file, a DataFrame, or twelve monthly minima and maxima.
 
     Unless `exact`, most hours are interpolated between solved ones, and the error is measured.
+    `columns` says what a heading holds, like {"Lufttemperatur": "sink.temperature [degC]"}.
     """
     case = plant_with(plant, changes)
-    site = read_weather(weather, case)
+    site = read_weather(weather, case, columns)
     hours, notes = conditions_of(case, site)
     for name in hours.columns.intersection(list(changes or ())):
         notes = [*notes, f"The weather gives {name}, in place of the change to it."]
     is_missing = hours.isna().any(axis=1).to_numpy()
-    is_stopped = ~is_missing & (hours.get("source.flow", 1) == np.zeros(len(hours)))
+    is_stopped = ~is_missing & is_shut_off(hours).to_numpy()
     asked = hours[~is_missing & ~is_stopped]
     distinct, places = np.unique(asked.to_numpy(), axis=0, return_inverse=True)
 

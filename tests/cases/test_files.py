@@ -25,6 +25,7 @@ def test_a_saved_case_reads_back_the_same(name, tmp_path):
     assert orc.load(tmp_path / "case.toml").entries == close
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 def test_a_case_is_read_however_it_was_saved(encoding, tmp_path):
     file = tmp_path / "case.toml"
@@ -38,6 +39,44 @@ def test_a_case_is_read_in_the_machines_own_code_page(page, title, tmp_path, mon
     for encoding in (page, "utf-8"):
         (tmp_path / "case.toml").write_text(f'title = "{title}"', encoding)
         assert orc.load(tmp_path / "case.toml")["title"] == title
+
+
+@pytest.mark.parametrize(
+    ("page", "title"),
+    [
+        ("cp1250", "Łódź ciepłownia"),
+        ("cp1251", "Паужетская ГеоЭС"),
+        ("cp1252", "Géothermie d'été à Bouillante"),
+        ("cp1254", "Kızıldere jeotermal santralı"),
+        ("cp932", "八丁原 ソース"),  # one of its bytes is a backslash
+        ("cp949", "포항 지열 발전소"),
+        ("gbk", "羊八井地热电站"),
+    ],
+)
+def test_another_code_page_is_guessed_with_a_warning(page, title, tmp_path):
+    text = f'title = "{title}"\n[source]\ntemperature = "150 °C"'
+    (tmp_path / "case.toml").write_text(text, page)
+    with pytest.warns(UnicodeWarning, match="save it as UTF-8"):
+        case = orc.load(tmp_path / "case.toml")
+    assert case.entries == {"title": title, "source.temperature": 423.15}
+
+
+def test_wrong_and_missing_entries_are_told_at_once(tmp_path):
+    file = tmp_path / "case.toml"
+    file.write_text('fluid = "R134a"\nobjective = "net_powr"\n[source]\ntemperature = 150')
+    with pytest.raises(orc.CaseError) as raised:
+        orc.load(file)
+    objective, unit, missing = str(raised.value).splitlines()
+    assert objective.startswith(f"{file}: objective") and '"net_power"?' in objective
+    assert unit.startswith(f"{file}: source.temperature = 150 has no unit")
+    assert missing.startswith(f"{file}: The case must give source.fluid")
+    assert missing.endswith("sink.temperature.")
+
+
+def test_a_file_that_is_only_incomplete_is_named_once_it_is_used(tmp_path):
+    simple().changed({"sink.temperature": "free"}).save(tmp_path / "case.toml")
+    with pytest.raises(orc.CaseError, match=r"case\.toml: The case must give sink\.temperature"):
+        orc.design(tmp_path / "case.toml", {"source.flow": 8})
 
 
 def test_a_word_processors_quotes_are_mended_but_not_within_text(tmp_path):

@@ -63,6 +63,7 @@ def test_any_tree_is_a_case_or_a_case_error(tree):
 
 @seeded
 @given(st.integers(0, 900), st.integers(0, 9), st.binary(max_size=6))
+@pytest.mark.filterwarnings("ignore::UnicodeWarning")
 def test_a_damaged_file_is_a_case_or_a_case_error_that_names_it(tmp_path_factory, at, lost, new):
     whole = bundled()["geothermal-subcritical"].read_bytes()
     file = tmp_path_factory.getbasetemp() / "damaged.toml"

@@ -9,7 +9,7 @@ from plants import CELSIUS, built
 from pytest import approx
 
 import orc_flowsheet as orc
-from orc_flowsheet.cases.weather import read_weather
+from orc_flowsheet.cases.weather import is_shut_off, read_weather
 
 T, P = "sink.temperature", "sink.pressure"
 # Across the end of a month, which in a typical year comes from another year than the next.
@@ -224,3 +224,26 @@ def test_a_count_of_time_is_read_in_its_own_unit(unit, step, tmp_path):
     assert read_weather(tmp_path / "site.csv", built()).hours[T].tolist() == approx(
         np.add(AIR, CELSIUS)
     )
+
+
+def test_a_heading_in_another_language_is_read_once_it_is_named(tmp_path):
+    rows = "".join(f"{time},{air}\n" for time, air in zip(TIMES, AIR, strict=True))
+    (tmp_path / "site.csv").write_text("Zeit,Lufttemperatur [°C]\n" + rows, "utf-8")
+    columns = {"Lufttemperatur": T}
+    frame = pd.DataFrame({"Lufttemperatur [degC]": AIR}, TIMES)
+    for source in (tmp_path / "site.csv", frame):
+        hours = read_weather(source, built(), columns).hours
+        assert list(hours[T] - CELSIUS) == approx(AIR)
+    with pytest.raises(orc.CaseError, match='no column is headed "Luft"'):
+        read_weather(frame, built(), {"Luft": T})
+
+
+def test_monthly_means_hold_for_their_months(tmp_path):
+    rows = "".join(
+        f"{month},{air},{9 * (month != 'Jul')}\n" for month, air in zip(MONTHS, HIGH, strict=True)
+    )
+    (tmp_path / "site.csv").write_text(f"Month,Mean temp [C],source.volume_flow [l/s]\n{rows}")
+    site = read_weather(tmp_path / "site.csv", built())
+    assert len(site.hours) == 8760 and "no day has a swing" in site.notes[0]
+    assert list(site.hours.loc["2001-02", T] - CELSIUS) == approx([HIGH[1]] * 28 * 24)
+    assert is_shut_off(site.hours).sum() == 31 * 24

@@ -56,7 +56,7 @@ def test_without_a_fit_it_compares(run):
     ("more", "why"),
     [
         ("expander.swept_volume", "follow --fit"),
-        ("--column T_in", "T_su=expander.inlet_temperature"),
+        ("--column T_in", "T1=sink.temperature"),
         ("--uncertainty expander.power=50", "has no unit"),
         ("--out points.csv", "is an input"),
     ],

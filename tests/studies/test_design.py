@@ -1,13 +1,17 @@
 """Design: the optimum of any plant, its sensitivities, its hardware and its refusals."""
 
 import pickle
+from dataclasses import replace
 
 import pytest
 from comparison import AGREES, INFEASIBLE, compare, judge
+from CoolProp.CoolProp import PropsSI
 from plants import CELSIUS, CYCLES, simple
 from pytest import approx
 
 import orc_flowsheet as orc
+from orc_flowsheet.cases.frozen import FrozenDict
+from orc_flowsheet.studies.keeping import kept
 
 AIR = {"fluid": "Air", "pressure": 101325.0, "pressure_rise": 150.0, "efficiency": 0.7}
 WATER = {"fluid": "Water", "pressure": 2e5, "head": 15.0, "efficiency": 0.8}
@@ -213,7 +217,7 @@ def test_the_end_of_the_property_data_is_a_limit_with_a_warning():
         ({"source.fluid": "Watr"}, "source.fluid = .*Did you mean"),
         (
             {"source.flow": "free", "sink.temperature": "free"},
-            "must give source.flow, sink.temperature",
+            "must give source.flow .or source.volume_flow., sink.temperature",
         ),
         (
             {"source.pressure": "1 bar"},
@@ -239,3 +243,42 @@ def test_a_sink_that_would_boil_is_refused():
     hot = {"sink.temperature": "60 degC", "sink.pressure": "0.25 bar", "sink.flow": "2 kg/s"}
     with pytest.raises(orc.CaseError, match=r"sink\.fluid: Water at 0\.25 bar would boil"):
         orc.design(simple(), hot)
+
+
+def test_a_source_may_be_given_by_its_volume():
+    litres = 1e3 * 10 / PropsSI("D", "T", 423.15, "P", 1e6, "Water")
+    case = simple().changed({"source.flow": "free", "source.volume_flow": f"{litres} L/s"})
+    by_volume, by_mass = orc.design(case), orc.design(simple())
+    assert by_volume["net_power"] == approx(by_mass["net_power"], rel=1e-4)
+    slope = by_volume.sensitivities["source.volume_flow"]
+    assert slope == approx(by_mass["net_power"] / (litres / 1e3), rel=1e-3)  # all goes with size
+    assert orc.operate(by_volume.plant, {"source.temperature": "130 degC"})[
+        "source.flow"
+    ] == approx(litres / 1e3 * PropsSI("D", "T", 403.15, "P", 1e6, "Water"), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"source.flow": "600 gpm"}, "takes it as volume_flow"),
+        ({"source.volume_flow": "600 gpm"}, "and not both"),
+        ({"source.volume_flow": "9 bbl/h"}, "more than one barrel"),
+    ],
+)
+def test_a_doubtful_volume_flow_is_refused(changes, message):
+    with pytest.raises(orc.CaseError, match=message):
+        orc.design(simple(), changes)
+
+
+@pytest.mark.parametrize(
+    "broken", [{"evaporator.superheat": 6.0}, {"net_power.max": 3e5}, {"mass_flow.min": 9.0}]
+)
+def test_an_answer_that_breaks_its_case_is_not_called_optimal(broken):
+    best = orc.design(simple())
+    with pytest.raises(orc.SolveError, match=f"does not keep {min(broken)}"):
+        kept(replace(best, case=best.case.changed(broken)))
+
+
+def test_a_whole_number_in_a_case_is_fixed_like_any_other():
+    case = orc.Case(FrozenDict({**simple().entries, "evaporator.superheat": 20}))
+    assert orc.design(case)["evaporator.superheat"] == approx(20)

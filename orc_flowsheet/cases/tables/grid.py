@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from ...errors import CaseError
-from ..storage import decode
+from ..encodings import decode
 
 LARGEST_TABLE = 100_000_000  # bytes, of a file and of a workbook once unpacked
 MOST_ROWS = 1_048_576  # a spreadsheet's own limit

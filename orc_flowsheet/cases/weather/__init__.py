@@ -17,11 +17,11 @@ from .checks import plausible
 from .clock import times_of
 from .formats import read_file
 from .frames import read_frame
-from .hours import to_hours
-from .monthly import sinusoidal_days
+from .hours import is_shut_off, to_hours
+from .monthly import from_months, is_monthly
 from .names import MAXIMUM, MINIMUM, TEMPERATURE
 
-__all__ = ["Weather", "WeatherLike", "read_weather"]
+__all__ = ["Weather", "WeatherLike", "is_shut_off", "read_weather"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,9 @@ def read_weather(
         return source
     if isinstance(source, pd.DataFrame | Mapping):
         with reporting("weather") as problems:
-            return _weather("weather", read_frame(source, case, problems), case, problems)
+            return _weather(
+                "weather", read_frame(source, case, headings or {}, problems), case, problems
+            )
     if not isinstance(source, str | os.PathLike):
         raise CaseError(f"A {type(source).__name__} is not a weather file, a DataFrame or a dict.")
     content = read_bytes(Path(source), LARGEST_TABLE)
@@ -59,16 +61,17 @@ def read_weather(
 def _weather(name: str, table: Table, case: Case, problems: list[str]) -> Weather:
     notes = list(table.notes)
     values = plausible(table, case, notes, problems)
-    if MINIMUM in values or MAXIMUM in values:
-        return Weather(name, sinusoidal_days(values, table.labels, notes, problems), tuple(notes))
-    if TEMPERATURE not in values:
+    has_extremes = MINIMUM in values or MAXIMUM in values
+    if TEMPERATURE not in values and not has_extremes:
         if case[TEMPERATURE] is None or not any(n.startswith("source.") for n in values):
             raise CaseError(
                 'no column is headed like "air temperature [degC]" or "sink.temperature [degC]". '
-                'Twelve months need "min [degC]" and "max [degC]", which may be equal.'
+                'Say which it is, like --column "T1=sink.temperature [degC]".'
             )
         values[TEMPERATURE] = case[TEMPERATURE]
         notes.append(f"No column gives {TEMPERATURE}, so the case's holds in every hour.")
+    if has_extremes or is_monthly(table.labels):
+        return Weather(name, from_months(values, table.labels, notes, problems), tuple(notes))
     times = times_of(table, notes, problems)
     if problems:
         raise CaseError("")  # they are reported, and there is nothing sound to mend

@@ -5,10 +5,11 @@ import pandas as pd
 
 from ..case import Case
 from ..registry import POSITIVE, Quantity, split_limit
+from ..requirements import SOURCE_FLOWS
 from ..tables import Table
 from ..tables.problems import MOST_ALIKE
 from ..units import ZERO_CELSIUS, conversion
-from .names import FLOW, PRESSURE, TEMPERATURE
+from .names import PRESSURE, TEMPERATURE
 
 CODES = (-99, -99.9, -99.99, -999, -999.9, -9900, -9999, -9999.9, -99999, 999999)
 # Codes only where they cannot be values: 99.9 °F, 999.9 mbar and 99999 Pa are real weather.
@@ -57,4 +58,4 @@ def _range(name: str, case: Case) -> tuple[float, float]:
     if quantity == PRESSURE:
         is_air = str(case["sink.fluid"]).lower() == "air"
         return AIR_PRESSURE[0], max(AIR_PRESSURE[1], 0 if is_air else HIGHER * case[PRESSURE])
-    return (0.0, np.inf) if name == FLOW else declared.valid
+    return (0.0, np.inf) if name in SOURCE_FLOWS else declared.valid

@@ -13,7 +13,7 @@ from itertools import pairwise
 
 from ...errors import CaseError
 from ..case import Case
-from ..storage import decode
+from ..encodings import decode
 from ..tables.grid import HEAD, Grid, Row, read_grid
 from ..tables.headings import Column, Headings, key
 from ..tables.layout import Layout, lay_out
@@ -27,6 +27,7 @@ EPW = ["year", "month", "day", "hour ending", "minute", "flags", f"{TEMPERATURE}
 EPW += ["dew point", "humidity", f"{PRESSURE} [Pa]"]
 PVGIS = {"T2m": f"{TEMPERATURE} [degC]", "SP": f"{PRESSURE} [Pa]"}
 NSRDB_UNITS = {TEMPERATURE: "degC", PRESSURE: "mbar"}
+_OPENS_JSON = re.compile(rb'[\xbb\xbf\xef\xfe\xff\0\s]*\{[\0\s]*"')  # in any encoding
 LONGEST_MONTHLY = 40  # rows, with titles and notes
 # How a column of dates and one of clock times start, and the names that make each needless.
 _LOOKS = {
@@ -38,7 +39,7 @@ _LOOKS = {
 def read_file(content: bytes, case: Case, given: Mapping[str, str], problems: list[str]) -> Table:
     kind_of, usual = names.weather_kinds(case), names.spaced(case) | names.USUAL
     monthly = Headings(kind_of, given, usual | names.EXTREMES)
-    if re.match(r'\s*\{\s*"', decode(content[:1000])):
+    if _OPENS_JSON.match(content):
         grid = _from_json(content)
     else:
         grid = read_grid(content, lambda cells: 100 * _opens_epw(cells) + monthly.score(cells))

@@ -15,15 +15,21 @@ from ..units import conversion, to_si
 from . import names
 
 
-def read_frame(source: pd.DataFrame | Mapping[str, Any], case: Case, problems: list[str]) -> Table:
+def read_frame(
+    source: pd.DataFrame | Mapping[str, Any],
+    case: Case,
+    given: Mapping[str, str],
+    problems: list[str],
+) -> Table:
     """Numbers are in SI unless a heading has a unit. Rows are counted from 0."""
     frame = _as_frame(source)
     if not 0 < len(frame) <= MOST_ROWS:
         raise CaseError(f"has {len(frame)} rows. It needs from 1 to {MOST_ROWS}.")
     usual = names.spaced(case) | names.USUAL | (names.EXTREMES if len(frame) < 24 else {})
-    headings = Headings(names.weather_kinds(case), {}, usual)
+    headings = Headings(names.weather_kinds(case), given, usual)
     found = [(headings.column(str(heading)), cells) for heading, cells in frame.items()]
     problems += names.misspelt_inputs([c.heading for c, _ in found if not c.name], case)
+    problems += headings.absent([column for column, _ in found])
     values, labels, columns = {}, {}, {}
     for column, cells in found:
         if column.name in columns:

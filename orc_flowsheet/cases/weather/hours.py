@@ -3,10 +3,11 @@
 import pandas as pd
 
 from ...errors import CaseError
+from ..requirements import SOURCE_FLOWS
 from ..tables.times import COMMON_YEAR
 from .checks import counted
 from .clock import DAY, HOUR, LEAP_YEAR, MOST_HOURS, YEAR_LENGTHS, usual_step
-from .names import FLOW, TEMPERATURE
+from .names import TEMPERATURE
 
 LONGEST_GAP = 6  # hours; a line across a longer one would miss much of the day's swing
 
@@ -18,7 +19,7 @@ def to_hours(values: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     if step > DAY:
         raise CaseError(
             f"has a row every {step / DAY:.3g} days, and needs one a day at least. "
-            'For twelve months, give columns "min" and "max".'
+            'Twelve months need a column "month".'
         )
     if step < 0.9 * HOUR:
         notes.append(f"Steps of {step / HOUR * 60:.3g} min were averaged to hours.")
@@ -42,6 +43,11 @@ def to_hours(values: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     elif len(hours) == YEAR_LENGTHS[1]:
         notes.append(f"All {len(hours)} hours of a leap year are kept.")
     return hours
+
+
+def is_shut_off(hours: pd.DataFrame) -> pd.Series:
+    """The hours in which the source has no flow."""
+    return (hours.filter(SOURCE_FLOWS) == 0).any(axis=1)
 
 
 def _without_empty_columns(values: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
@@ -97,14 +103,14 @@ def _without_skipped_leap_days(
 def _filled(hours: pd.DataFrame, between: int, notes: list[str]) -> pd.DataFrame:
     """Interpolate short gaps. `between` hours lie between two rows of a whole table."""
     lines = hours.interpolate(limit_direction="both")
-    is_off = lines[FLOW] == 0 if FLOW in hours else False
+    is_off = is_shut_off(lines)
     filled = hours.copy()
     for name, values in hours.items():
         is_gap = values.isna()
         length = is_gap.groupby((~is_gap).cumsum()).transform("sum").where(is_gap, 0)
         is_short = length <= max(LONGEST_GAP, between)
         # Nobody records the state of a source that is shut off.
-        is_idle = is_off & (name != FLOW and name.startswith("source."))
+        is_idle = is_off & (name not in SOURCE_FLOWS and name.startswith("source."))
         filled[name] = lines[name].where(is_short | is_idle)
         if mended := (is_short & (length > between)).sum():
             notes.append(

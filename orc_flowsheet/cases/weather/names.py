@@ -5,12 +5,13 @@ from ..tables import TEXT, kinds_in, misspelt
 from ..tables.headings import KindOf
 from ..units import Kind
 
-TEMPERATURE, PRESSURE, FLOW = "sink.temperature", "sink.pressure", "source.flow"
+TEMPERATURE, PRESSURE = "sink.temperature", "sink.pressure"
 MINIMUM, MAXIMUM = f"{TEMPERATURE}.min", f"{TEMPERATURE}.max"
 TIMES = ("timestamp", "datetime", "date", "time", "year", "month", "day", "hour", "minute")
 
 _WORDS = ("temperature", "temp", "t")
 _PLACES = ("air", "ambient", "amb", "outdoor", "outside", "outdoor air", "dry bulb", "dry", "2m")
+_MEANS = ("mean", "average", "avg")
 
 
 def _qualified(qualifiers: tuple[str, ...]) -> list[str]:
@@ -18,7 +19,7 @@ def _qualified(qualifiers: tuple[str, ...]) -> list[str]:
 
 
 _SYNONYMS = {
-    TEMPERATURE: ("temperature", "temp", "dry bulb", "dbt", "tdb", *_qualified(_PLACES)),
+    TEMPERATURE: ("temperature", "temp", "dry bulb", "dbt", "tdb", *_qualified(_PLACES + _MEANS)),
     PRESSURE: (
         *("pressure", "pres", "press"),
         *(f"{word} pressure" for word in ("air", "atmospheric", "barometric", "station")),
