@@ -11,7 +11,8 @@ from ..cases.registry import split_limit
 from ..cases.units import TEMPERATURE, figure
 from ..errors import InfeasibleError
 from ..nlp import strategy
-from .compiled import Seeds, compile_flowsheet
+from .cache import compile_flowsheet
+from .compiled import Seeds
 from .flowsheet import LEAST_POWER
 from .point import Point, settle
 from .setup import Setup
@@ -19,6 +20,8 @@ from .specs import is_negotiable, side_of
 
 NOTHING = 1e-6  # a smaller sum of concessions is none
 MOST_CURES = 5
+RELUCTANCE = 30.0  # how much dearer the others are, in the search for what one alone must give
+WAYS = ("down", "up")
 TOKEN_EFFICIENCY = 1e-5  # of the source's heat: the least net power that counts as running
 ROUGH_CP = 2000.0
 
@@ -27,6 +30,7 @@ ROUGH_CP = 2000.0
 class Diagnosis:
     conflict: str = ""
     """The values and limits in conflict, and their cures, in words."""
+    parties: frozenset[str] = frozenset()
     feasible: Seeds | None = None
     """A point that meets them all, if there is one."""
     searched: bool = True
@@ -71,28 +75,31 @@ def evident_conflict(setup: Setup) -> str:
 def diagnose(setup: Setup, seeds: Seeds, must_make_power: bool) -> Diagnosis:
     rooms = {key: room for key in setup.specs if any(room := _room(setup, key))}
     span = abs(setup.typical("source.temperature", 0) - setup.typical("sink.temperature", 0))
-    token = TOKEN_EFFICIENCY * ROUGH_CP * span * setup.typical("source.flow", 0)
+    token = 0.0 if setup.alone else TOKEN_EFFICIENCY * ROUGH_CP * span * setup.source_flow
     specs = {**setup.specs, **({LEAST_POWER: token} if must_make_power else {})}
 
-    def concede(keys: list[str], start: Seeds) -> Point | None:
-        allowed = {
-            f"{key} {way}": room if key in keys else 0.0
-            for key in rooms
-            for way, room in zip(("down", "up"), rooms[key], strict=True)
-        }
-        yielding = replace(setup, specs=specs | allowed, yielding=frozenset(rooms))
+    specs |= {f"{k} {way}": x for k in rooms for way, x in zip(WAYS, rooms[k], strict=True)}
+
+    def concede(start: Seeds, first: str | None = None) -> Point | None:
+        """With `first`, the others give way only where that one cannot."""
+        prices = {f"{key} price": 1.0 if first in (None, key) else RELUCTANCE for key in rooms}
+        yielding = replace(setup, specs=specs | prices, yielding=frozenset(rooms))
         compiled = compile_flowsheet(yielding)
         p, x = compiled.start(yielding.specs, start)
         solution = strategy.solve(compiled.program, p, x)
-        if not solution.optimal and len(keys) > 1:
+        if not (solution.optimal or first):
             solution = strategy.approach(compiled.program, p, x)
         point = settle(yielding, compiled, solution)
         return point if point.sound else None
 
+    def moved(point: Point) -> list[str]:
+        relaxed = point.relaxed.items()
+        return [k for k, x in relaxed if abs(x - specs[k]) > NOTHING * _size(setup, k)]
+
     def idles(point: Point) -> bool:
         return point.sensitivities.get(LEAST_POWER, 0.0) * token > NOTHING / 1000
 
-    least = concede(list(rooms), seeds) if rooms else None
+    least = concede(seeds) if rooms else None
     if least is None:
         return Diagnosis()
     if -least.score < NOTHING:
@@ -102,26 +109,20 @@ def diagnose(setup: Setup, seeds: Seeds, must_make_power: bool) -> Diagnosis:
     involved.sort(
         key=lambda key: (key not in setup.case.entries, -abs(prices[key]) * _size(setup, key))
     )
-    alone = {key: concede([key], least.seeds) for key in involved[:MOST_CURES]}
+    alone = {key: concede(least.seeds, key) for key in involved[:MOST_CURES]}
     cures = [
         _cure(setup, key, point.relaxed[key]) + (" (for barely any power)" if idles(point) else "")
         for key, point in alone.items()
-        if point
+        if point and moved(point) == [key]
     ]
-    if cures:
-        remedy = ", or ".join(cures)
-    else:
-        moved = [
-            k
-            for k, v in least.relaxed.items()
-            if abs(v - setup.specs[k]) > NOTHING * _size(setup, k)
-        ]
-        remedy = " and ".join(_cure(setup, key, least.relaxed[key]) for key in moved)
+    remedy = ", or ".join(cures) or " and ".join(
+        _cure(setup, key, least.relaxed[key]) for key in moved(least)
+    )
     parties = [_statement(setup, key, setup.specs[key]) for key in involved]
     if idles(least):
         parties.append("a net power above zero")
     opening = "These are in conflict" if len(parties) > 1 else "This cannot be met"
-    return Diagnosis(f"{opening}: {', '.join(parties)}. It needs {remedy}.")
+    return Diagnosis(f"{opening}: {', '.join(parties)}. It needs {remedy}.", frozenset(involved))
 
 
 def _size(setup: Setup, key: str) -> float:

@@ -22,6 +22,8 @@ class Memory:
         self._inputs, self._is_temperature = inputs, np.isin(inputs, temperatures)
         self._known = np.empty((0, len(inputs)))
         self._found: deque[list[Solution]] = deque(maxlen=CAPACITY)
+        self.conflicts: set[frozenset[str]] = set()
+        """Each has the values and limits that left some case without a solution."""
 
     def add(self, found: list[Solution]) -> None:
         self._known = np.vstack((self._known[1 - CAPACITY :], found[0].p[self._inputs]))

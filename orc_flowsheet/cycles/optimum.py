@@ -1,10 +1,10 @@
 """Find the best sound point of a setup, or say why there is none."""
 
-import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
+from functools import cache
 from typing import NoReturn
 
 import numpy as np
@@ -14,7 +14,8 @@ from ..errors import CaseError, InfeasibleError, SolveError
 from ..nlp import strategy
 from ..nlp.compiled import Array
 from ..nlp.problem import Solution, Status
-from .compiled import CompiledFlowsheet, Seeds, compile_flowsheet
+from .cache import ONE_AT_A_TIME, compile_flowsheet
+from .compiled import CompiledFlowsheet, Seeds
 from .conflict import Diagnosis, diagnose, evident_conflict, refuse_the_impossible
 from .dew_point import across_the_dew_point
 from .estimate import Scan
@@ -29,8 +30,6 @@ FLOODED = 0.1  # K of subcooling above its lower limit
 
 Start = tuple[Array, Array]  # a program's p and x
 
-# Neither the compiled flowsheets nor Ipopt's linear solver can serve two threads at once.
-ONE_AT_A_TIME = threading.RLock()
 _explains = ContextVar("explains", default=True)
 
 
@@ -142,14 +141,24 @@ def _optima(
         (idle if is_idle else tried).append(point)
         return [point] if point.sound and not is_idle else []
 
+    @cache
+    def diagnosed() -> Diagnosis:
+        if not (seeds and _explains.get()):
+            return Diagnosis(searched=False)
+        return diagnose(setup, seeds, _must_make_power(setup, compiled))
+
+    # To fail takes seconds. A built plant that meets a known conflict again need not do it twice.
+    known = compiled.memory.conflicts
+    if known and not setup.sizing and diagnosed().parties in known:
+        raise InfeasibleError(diagnosed().conflict)
+
     points = [point for start in starts for point in attempt(strategy.solve, start)]
     if not points and not idle:
         points = attempt(strategy.approach, starts[0])
     if points:
         return _distinct(points)
-    diagnosis = Diagnosis(searched=False)
-    if seeds and _explains.get():
-        diagnosis = diagnose(setup, seeds, _must_make_power(setup, compiled))
+    if (diagnosis := diagnosed()).parties:
+        known.add(diagnosis.parties)
     if diagnosis.feasible:
         start = compiled.start(setup.specs, diagnosis.feasible)
         points = attempt(strategy.solve, start) or attempt(strategy.approach, start)

@@ -36,8 +36,10 @@ class Specs:
             self.constrain(key, declared, targets, self.parameter(key, value))
 
     def suggest(self, key: str, declared: Quantity, targets: list[Value], value: float) -> None:
-        """Let a value or limit give way, by at most the inputs `key up` and `key down`."""
+        """Let a value or limit give way, by at most the inputs `key up` and `key down`, and at the
+        input `key price`."""
         given, side = self.parameter(key, value), side_of(key, declared)
+        price = self.parameter(f"{key} price", 1.0)
         unit = abs(given) + (0.1 if declared.kind in (FRACTION, NUMBER) else 1e-6)
         unit = LARGE_CHANGE if declared.kind.si == "K" else unit
         for way, sign in {"up": 1, "down": -1}.items():
@@ -45,7 +47,7 @@ class Specs:
                 room = self.parameter(f"{key} {way}", 0.0)
                 concession = Unknown(0.01, lower=0, upper=room / unit, scale=1)
                 self.block.add_component(f"{_label(key)}_{way}", concession)
-                self.concessions.append(concession)
+                self.concessions.append(price * concession)
                 self.relaxed[key] = self.relaxed.get(key, given) + sign * unit * concession
         self.constrain(key, declared, targets, self.relaxed[key])
 
