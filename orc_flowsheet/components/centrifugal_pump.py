@@ -1,6 +1,7 @@
 """A centrifugal pump whose speed is a control."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from ..cases import units
@@ -82,6 +83,11 @@ class CentrifugalPumpData(PumpData):
             "Efficiency depends on the relative flow alone",
         )
         self.expose(merit=-((self.relative_flow - 1) ** 2) - (speed_ratio - 1) ** 2)
+
+    @classmethod
+    def affects_cycle(cls, given: Mapping[str, Any]) -> bool:
+        """Left to itself, it is sized to run at the best efficiency, which the cycle assumes."""
+        return any(key.startswith(("design_flow", "design_head", "relative_flow")) for key in given)
 
     def inspect(self, reading: Reading) -> Findings:
         findings, (low, high) = super().inspect(reading), pumps.CURVE_RANGE

@@ -13,7 +13,7 @@ KINDS = {
     "reproduced": "Nothing was fitted.",
     "calibrated": "An input that the paper does not print was chosen to meet the figure.",
     "trend": "Only a sign or an order is compared.",
-    "known deviation": "We differ from the paper. A recomputed figure then holds us instead.",
+    "known deviation": "We differ from the paper. Any recomputed figure then holds us instead.",
 }
 HEADINGS = ("Quantity", "Printed", "Recomputed", "Ours", "Deviation", "Tolerance", "Kind", "Holds")
 INTRODUCTION = """\
@@ -22,8 +22,9 @@ INTRODUCTION = """\
 This page is the output of `orc validate --markdown`. The command recomputes every row, and fails if
 one leaves its tolerance. The tests do the same.
 
-A recomputed figure comes from a separate CoolProp and SciPy model of the same equations. Where a
-row has one, its deviation and tolerance refer to that figure, and otherwise to the printed one.
+A recomputed figure comes from a separate CoolProp and SciPy model of the same equations, unless its
+note says otherwise. Where a row has one, its deviation and tolerance refer to that figure, and
+otherwise to the printed one.
 """
 
 

@@ -42,7 +42,9 @@ class Derivatives:
         """A row for each result, and a column for each input."""
         import pandas as pd
 
-        return pd.DataFrame(dict(self.by_input))
+        table = pd.DataFrame(dict(self.by_input))
+        table.attrs["holds_slopes"] = True
+        return table
 
     def to_dict(self) -> dict[str, Any]:
         changes = [change._asdict() for change in self.limit_changes]

@@ -39,13 +39,18 @@ def in_engineering_units(
 
     if not isinstance(table, pd.DataFrame):
         raise CaseError("Give a table, such as one from orc.sweep, orc.screen or orc.pareto.")
+    if table.attrs.get("holds_slopes"):
+        raise CaseError("This table holds slopes, and not values. They stay in SI.")
     kinds = kinds_of(table)
     names = [columns] if isinstance(columns, str) else list(table if columns is None else columns)
     for name in names:
         check_column(table, name)
-    shown = {
-        n: kinds[n].to_shown(table[n].astype(float)) if n in kinds else table[n] for n in names
-    }
+    try:
+        shown = {
+            n: kinds[n].to_shown(table[n].astype(float)) if n in kinds else table[n] for n in names
+        }
+    except (ValueError, TypeError) as error:
+        raise CaseError(f"A column under a quantity's name must hold numbers: {error}.") from None
     return pd.DataFrame({_heading(n, kinds.get(n)): x for n, x in shown.items()}, table.index)
 
 

@@ -15,7 +15,7 @@ from ..report.derivatives import Derivatives, LimitChange
 from ..report.result import Result
 from .choosing import best_cycle
 from .designing import design_cycle
-from .snapshot import names_in_the_case
+from .snapshot import inputs_of
 
 STEP = 1e-6  # of an input's size, along the tangent
 FAR = {"K": 30.0}  # a linear forecast means little beyond this; for other units, half the value
@@ -27,8 +27,7 @@ def derivatives(result: Result, inputs: Iterable[str] | str | None = None) -> De
     Hardware that was sized after the cycle is left out.
     """
     point = result.point or best_cycle(result.case, design_cycle)[1]
-    names = names_in_the_case(result.case, point)
-    known = {names.get(key, key): key for key in point.compiled.input_index}
+    known = inputs_of(result.case, point)
     wanted = (
         list(known) if inputs is None else [inputs] if isinstance(inputs, str) else list(inputs)
     )

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 from ..cases.case import Case
 from ..cases.frozen import FrozenDict
-from ..cases.registry import Role
+from ..cases.registry import Role, split_limit
 from ..cycles.costing import asks_cost, costs, range_warnings, returns, yearly_income
 from ..cycles.point import Point
 from ..cycles.setup import prepare
 from ..report.result import Result, in_declared_order
 from .choosing import Part, as_built, idle_parts, is_built
+from .sizing import is_detail
 
 SHORTFALL = 0.02  # of efficiency: more than this below the assumption deserves a warning
 OVERLOAD = 1.25
@@ -26,15 +27,18 @@ AT_REST = {
 
 
 def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
-    """`parts` are components sized on their own. Where both have a value, the cycle's stands."""
+    """`parts` are components sized on their own. Where a stand-in has a value too, it stands,
+    unless it is only an estimate of the real hardware's."""
     values = dict(case.numbers)
     sensitivities = dict.fromkeys(values, 0.0)
-    for point in (*parts, cycle):
-        values |= point.values
+    values |= cycle.values
+    for sized in parts:
+        slot, own = str(sized.setup.alone), sized.values.items()
+        values |= {n: x for n, x in own if n not in cycle.values or is_detail(slot, n)}
     warnings = [warning for point in (cycle, *parts) for warning in point.warnings]
-    names = names_in_the_case(case, cycle)
-    sensitivities |= {names.get(name, name): slope for name, slope in cycle.sensitivities.items()}
-    held_limits = [name for name in names.values() if name.endswith((".min", ".max"))]
+    inputs, slopes = inputs_of(case, cycle), cycle.sensitivities
+    sensitivities |= {name: slopes[key] for name, key in inputs.items()}
+    held_limits = cycle.setup.held_limits.values()
     idle = idle_parts(case, cycle)
     for part in idle:
         _put_to_rest(case, part, values)
@@ -103,12 +107,15 @@ def _appraise(case: Case, cycle: Point, values: dict[str, float]) -> list[str]:
     return list(range_warnings(cycle.setup, case, known)) if asks_cost(case) else []
 
 
-def names_in_the_case(case: Case, cycle: Point) -> dict[str, str]:
-    """The user's names for the inputs that the NLP knows by others."""
+def inputs_of(case: Case, cycle: Point) -> dict[str, str]:
+    """The NLP's inputs, under the user's names for them. A stand-in's own constants have none."""
     names = dict(cycle.setup.held_limits)
     for slot in cycle.setup.case.slots:
         if cycle.setup.case.model(slot) is not case.model(slot):
             for name, declared in case.model(slot).quantities().items():
                 if declared.assumes and f"{slot}.{declared.assumes}" not in case.entries:
                     names[f"{slot}.{declared.assumes}"] = f"{slot}.{name}"
-    return names
+    inputs = {names.get(key, key): key for key in cycle.compiled.input_index}
+    if cycle.setup.case is case:
+        return inputs
+    return {name: key for name, key in inputs.items() if split_limit(name)[0] in case.names}

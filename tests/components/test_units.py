@@ -2,13 +2,14 @@
 
 import math
 
+import ht
 import pyomo.environ as pyo
 import pytest
 from CoolProp.CoolProp import PropsSI
 from idaes.core import FlowsheetBlock
 from idaes.core.util.model_statistics import degrees_of_freedom
 from idaes.models.unit_models import Heater
-from plants import CELSIUS, built
+from plants import CELSIUS, built, simple
 from pyomo.util.check_units import assert_units_consistent
 from pytest import approx
 
@@ -152,10 +153,40 @@ def test_a_coupled_pressure_drop_is_felt_by_the_machines(cycle):
     assert 0.98 * apart["net_power"] < point["net_power"] < apart["net_power"]
 
 
-def test_fouling_and_martins_correlation_each_cost_power():
-    clean = orc.operate(built())["net_power"]
-    for change in ({"evaporator.fouling": "0.2 m^2 K/kW"}, {"evaporator.single_phase": "martin"}):
-        assert 0 < orc.operate(built(), change)["net_power"] < 0.995 * clean
+@pytest.mark.parametrize("fouling", [0.0, 2e-4])
+def test_a_condensers_area_follows_from_martins_films_and_its_fouling(fouling):
+    """The films come from the `ht` library, and Yan's is written out."""
+    plates, width, gap = 201, 0.5, 3e-3
+    pack = {"model": "plate", "plates": plates, "plate_width": width, "fouling": fouling}
+    pack |= {"cells": 1, "single_phase": "martin", "couple_pressure_drop": False}
+    pack |= {"relative_pressure_drop": {"max": 0.5}, "secondary_pressure_drop": {"max": 1e6}}
+    best = orc.design(simple(), {"condenser": pack})
+    p, flow, water = best["condenser.pressure"], best["mass_flow"], best["sink.flow"]
+    section, diameter = (plates + 1) / 2 * width * gap, 2 * gap
+
+    def film(fluid, flow, *state):
+        mu, k, Pr = (PropsSI(x, *state, fluid) for x in ("V", "L", "Prandtl"))
+        return ht.Nu_plate_Martin(flow / section * diameter / mu, Pr, 60) * k / diameter
+
+    def saturated(name, x=0):
+        return PropsSI(name, "P", p, "Q", x, "IsoButane")
+
+    shear = 0.5 + 0.5 * math.sqrt(saturated("D") / saturated("D", 1))
+    Re = shear * flow / section * diameter / saturated("V")
+    condensing = 4.118 * Re**0.4 * saturated("Prandtl") ** (1 / 3) * saturated("L") / diameter
+    h = [best["pump.inlet_enthalpy"], saturated("H"), saturated("H", 1)]
+    h += [best["expander.outlet_enthalpy"]]
+    arriving = PropsSI("H", "P", 2e5, "T", 20 + CELSIUS, "Water")
+    hot = [PropsSI("T", "P", p, "H", x, "IsoButane") for x in h]
+    cold = [PropsSI("T", "P", 2e5, "H", arriving + flow / water * (x - h[0]), "Water") for x in h]
+    area = 0.0
+    for i, j in ((0, 1), (1, 2), (2, 3)):
+        middle = "P", p, "H", (h[i] + h[j]) / 2
+        inner = condensing if i == 1 else film("IsoButane", flow, *middle)
+        outer = film("Water", water, "P", 2e5, "T", (cold[i] + cold[j]) / 2)
+        resistance = 1 / inner + 0.6e-3 / 16 + fouling + 1 / outer
+        area += flow * (h[j] - h[i]) * resistance / ht.LMTD(hot[j], hot[i], cold[i], cold[j])
+    assert best["condenser.area"] == approx(area, rel=5e-3)
 
 
 def test_one_cell_a_zone_gives_the_textbook_conductance():

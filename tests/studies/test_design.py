@@ -1,5 +1,6 @@
 """Design: the optimum of any plant, its sensitivities, its hardware and its refusals."""
 
+import math
 import pickle
 from dataclasses import replace
 
@@ -282,3 +283,27 @@ def test_an_answer_that_breaks_its_case_is_not_called_optimal(broken):
 def test_a_whole_number_in_a_case_is_fixed_like_any_other():
     case = orc.Case(FrozenDict({**simple().entries, "evaporator.superheat": 20}))
     assert orc.design(case)["evaporator.superheat"] == approx(20)
+
+
+def test_a_design_reports_the_area_of_its_plates_and_not_that_of_their_stand_in():
+    best = orc.design("geothermal-subcritical")
+    for slot in ("evaporator", "condenser"):
+        sizes = (best[f"{slot}.{name}"] for name in ("plates", "plate_width", "plate_length"))
+        assert best[f"{slot}.area"] == approx(math.prod(sizes))
+    assert best["total_area"] == approx(best["evaporator.area"] + best["condenser.area"])
+    assert all(best.case.declared(name) for name in best.sensitivities)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"pump.design_flow": "30 m3/h"},
+        {"pump.design_head": "150 m"},
+        {"pump.design_flow": "30 m3/h", "pump.speed.max": "1800 rpm"},
+    ],
+)
+def test_a_design_counts_the_real_efficiency_of_a_pump_that_is_partly_given(given):
+    best = orc.design(simple(), {"pump.model": "centrifugal", **given})
+    off_best = (best["pump.relative_flow"] - 1) ** 2
+    assert best["pump.efficiency"] == approx(0.7 * (1 - 0.903 * off_best), rel=1e-3)
+    assert orc.operate(best.plant)["net_power"] > best["net_power"] * (1 - 1e-6)

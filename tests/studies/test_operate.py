@@ -222,3 +222,19 @@ def test_a_flooded_condenser_does_not_stay_so_where_less_subcooling_is_better():
 def test_a_plant_far_above_its_rating_says_so():
     point = orc.operate(orc.design(simple()).plant, {"source.flow": "20 kg/s"})
     assert any("times expander.rated_power" in warning for warning in point.warnings)
+
+
+def test_slopes_are_not_converted_as_if_they_were_values():
+    slopes = orc.derivatives(orc.operate(built()), "source.temperature")
+    with pytest.raises(orc.CaseError, match="holds slopes"):
+        orc.in_engineering_units(slopes.table)
+
+
+def test_a_known_conflict_does_not_condemn_a_point_that_has_a_solution():
+    plant = orc.design(simple()).plant
+    best = orc.operate(plant)["net_power"]
+    forget_solutions()
+    for share in (1.5, 1.2):
+        with pytest.raises(orc.InfeasibleError, match=f"net_power.min ≤ {best // 1e3:.0f} kW"):
+            orc.operate(plant, {"net_power.min": share * best})
+    assert orc.operate(plant, {"net_power.min": 0.99 * best})["net_power"] == approx(best)

@@ -42,7 +42,7 @@ def losses(result: Result, expander: str = "expander", *, ax: Axes | None = None
     names = sorted(filter(found.get, found), key=lambda name: -found[name])
     if not names:
         raise NothingToDraw(
-            f'The model of the {expander} has no losses to show. Try {expander}.model = "radial".'
+            f'The model of the {expander} has no losses to show. A "radial" expander has.'
         )
     (kind,) = {declared[name].kind for name in names}  # one axis has one unit
     values = [kind.to_shown(found[name]) for name in names]

@@ -20,7 +20,7 @@ PAPERS = {
 
 def validate(papers: Iterable[str] | str = (), *, progress: bool | None = None) -> pd.DataFrame:
     """A row for each comparison with these papers, or with all. `holds` says if it is met."""
-    names = [name.lower() for name in ([papers] if isinstance(papers, str) else papers)]
+    names = [str(name).lower() for name in ([papers] if isinstance(papers, str) else papers)]
     for name in names:
         if name not in PAPERS:
             hint = suggestion(name, PAPERS) or f" There are: {', '.join(PAPERS)}."
