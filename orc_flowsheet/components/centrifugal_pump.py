@@ -12,7 +12,7 @@ from ..nlp.unknown import Unknown
 from .machine import ISENTROPIC_EFFICIENCY
 from .pump import TYPICAL_EFFICIENCY, PumpData
 from .sink import GRAVITY
-from .unit import Findings, Reading, component
+from .unit import Findings, Reading, Setting, component
 
 CentrifugalPump: Any
 NOMINAL_SPEED = 1500 * math.pi / 30
@@ -85,13 +85,19 @@ class CentrifugalPumpData(PumpData):
         self.expose(merit=-((self.relative_flow - 1) ** 2) - (speed_ratio - 1) ** 2)
 
     @classmethod
+    def defaults(cls, setting: Setting) -> dict[str, float]:
+        is_open = setting.sizing and not cls.affects_cycle(setting.given)
+        speed = {"speed": setting.given.get("design_speed", NOMINAL_SPEED)} if is_open else {}
+        return super().defaults(setting) | speed
+
+    @classmethod
     def affects_cycle(cls, given: Mapping[str, Any]) -> bool:
         """Left to itself, it is sized to run at the best efficiency, which the cycle assumes."""
         return any(key.startswith(("design_flow", "design_head", "relative_flow")) for key in given)
 
     def inspect(self, reading: Reading) -> Findings:
         findings, (low, high) = super().inspect(reading), pumps.CURVE_RANGE
-        if not low <= reading["relative_flow"] <= high:
+        if not low <= round(reading["relative_flow"], 2) <= high:
             findings.warnings.append(
                 f"relative_flow is {reading['relative_flow']:.2f}, outside the {low} to {high} "
                 "that the pump's curves cover."

@@ -48,7 +48,7 @@ class VolumetricData(ExpanderData):
         ),
         "design_speed": Quantity(
             units.SPEED,
-            "For the design only; 3000 rpm if neither size nor speed is fixed",
+            "For the design only; as near 3000 rpm as allowed, if no size or speed is fixed",
             valid=POSITIVE,
             design_only=True,
         ),
@@ -122,8 +122,10 @@ class VolumetricData(ExpanderData):
         defaults, given = super().defaults(setting), setting.given
         if not given.keys() & {"swept_volume", "speed"}:  # they would trade for nothing
             low, high = given.get("speed.min", 0.0), given.get("speed.max", math.inf)
-            between = (low + high) / 2 if high < math.inf else 1.5 * low
-            defaults["design_speed"] = USUAL_SPEED if low < USUAL_SPEED < high else between
+            # A limit that rested on this speed would seem to bind.
+            room = min(0.01 * USUAL_SPEED, (high - low) / 2)
+            inside = min(max(USUAL_SPEED, low + room), high - room)
+            defaults["design_speed"] = USUAL_SPEED if low < USUAL_SPEED < high else inside
         return defaults
 
 

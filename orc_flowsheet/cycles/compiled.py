@@ -199,6 +199,11 @@ class CompiledFlowsheet:
         choices = [n for n in names if roles[n] is Role.RESULT and not split_limit(n)[1]] or names
         if not choices:
             raise CaseError(f"The model has {count} more equations than it can meet.")
+        if len(choices) == 1:
+            raise CaseError(
+                f"The case fixes 1 value too many: its hardware and other values settle "
+                f"{choices[0]}. Change those, and set {choices[0]}=free."
+            )
         raise CaseError(
             f"The case fixes {count} {'value' if count == 1 else 'values'} too many. Free "
             f"{count} of: {', '.join(choices)}. For example, set {choices[0]}=free."

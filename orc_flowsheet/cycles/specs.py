@@ -77,8 +77,8 @@ def side_of(key: str, declared: Quantity) -> str:
 
 
 def is_negotiable(key: str, declared: Quantity) -> bool:
-    """Limits and chosen results are; the site, the constants and the hardware are not."""
-    return declared.role is Role.RESULT or bool(side_of(key, declared))
+    """Limits, settings and chosen results are; the site, the constants and the hardware are not."""
+    return declared.role in (Role.RESULT, Role.SETTING) or bool(side_of(key, declared))
 
 
 def _label(key: str) -> str:

@@ -22,6 +22,7 @@ OPTIONS: dict[str, Any] = {
     "option_file_name": "",  # a stray ipopt.opt must not change the answer
 }
 
+ADVICE = " (can be specified by an option)"  # which our users do not set
 Triple = tuple[Array, Array, Array]  # variables, row multipliers and bound multipliers
 Outcome = tuple[Triple, int, str]  # where Ipopt stopped, its iterations and its message
 
@@ -119,7 +120,7 @@ def _through_cyipopt(problem: Problem, floor: Array, options: Mapping[str, Any])
         nlp.add_option(name, value)
     z, info = nlp.solve(problem.start)
     point = z, info["mult_g"], info["mult_x_U"] - info["mult_x_L"]
-    return point, callbacks.iterations, info["status_msg"].decode()
+    return point, callbacks.iterations, info["status_msg"].decode().replace(ADVICE, "")
 
 
 def _through_casadi(problem: Problem, floor: Array, options: Mapping[str, Any]) -> Outcome:

@@ -50,11 +50,11 @@ def best_cycle(
             possible.append(variant)
             if isinstance(error, SolveError):
                 doubts.append(f"{_described(variant)} may be better, but was not solved. {error}")
-        except CaseError as error:  # such as a fixed pressure that only the other kind can have
+        except Refusal as error:
+            doubts.append(f"{_described(variant)} may be better, but was refused. {error}")
+        except CaseError:  # such as a fixed pressure that only the other kind can have
             if case["cycle"] != AUTO:
                 raise
-            if isinstance(error, Refusal):
-                doubts.append(f"{_described(variant)} may be better, but was refused. {error}")
         else:
             if not best or found[0].score - best[0].score > WORTHWHILE * abs(best[0].score):
                 best = found
@@ -119,4 +119,4 @@ def _is_optional(case: Case, part: Part) -> bool:
 
 def _described(variant: Case) -> str:
     parts = " and ".join(f"a {part.name}" for part in PARTS if part.slots[0] in variant.slots)
-    return f"A {variant['cycle']} cycle" + (f" with {parts}" if parts else "")
+    return f"A {variant['cycle']} cycle with {parts or 'no optional part'}"

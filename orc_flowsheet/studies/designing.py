@@ -5,6 +5,7 @@ stands in, and it is sized afterwards for the duty that it was given.
 """
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -13,10 +14,10 @@ from ..cases.entries import FREE
 from ..cases.files import CaseLike, load
 from ..cases.frozen import FrozenDict
 from ..cases.registry import SIMPLE, TOP, Role, split_limit
-from ..cycles.optimum import optimise
+from ..cycles.optimum import optimise, without_explanations
 from ..cycles.point import Point
 from ..cycles.setup import prepare
-from ..errors import InfeasibleError
+from ..errors import InfeasibleError, SolveError
 from ..report.result import Result
 from .choosing import as_built, best_cycle
 from .keeping import kept
@@ -53,15 +54,12 @@ def design_cycle(case: Case) -> tuple[Point, dict[str, Point]]:
 
     sized, pressing = {}, set(owners)
     for slot in detailed:
-        try:
-            sized[slot] = size(case, slot, cycle)
-        except InfeasibleError:
-            if _is_assumed(case, slot):
-                raise
-            sized[slot] = size(_without_result_limits(case, slot), slot, cycle)
-            pressing.add(slot)  # a limit on its size holds the cycle back
+        sized[slot], fits = _sized_or_nearly(case, slot, cycle)
+        pressing |= set() if fits else {slot}  # a limit on its size holds the cycle back
     if not felt | pressing:
         return cycle, sized
+    if found := _unless_slack(case, (felt & pressing) - owners):
+        return found
     joint = with_stand_ins(case, set(detailed) - felt - pressing)
     return _together(joint, cycle, {slot: sized[slot] for slot in felt | pressing}, pressing), {}
 
@@ -73,6 +71,34 @@ def complete(case: Case, cycle: Point, sized: Mapping[str, Point]) -> Result:
     parts = [sized.get(slot) or size(case, slot, cycle) for slot in stood_in]
     result = snapshot(case, cycle, parts)
     return replace(result, plant=_plant(as_built(case, cycle), result))
+
+
+def _sized_or_nearly(case: Case, slot: str, cycle: Point) -> tuple[Point, bool]:
+    """A component for this cycle, and whether it could keep all that the case asks of it."""
+    try:
+        return size(case, slot, cycle), True
+    except InfeasibleError as error:
+        if assumed := _assumption(case, slot):
+            raise InfeasibleError(
+                f"{error} Or leave out {assumed}, to design both at once."
+            ) from None
+    try:
+        return size(_without(case, slot, Role.RESULT), slot, cycle), False
+    except InfeasibleError:
+        return size(
+            _without(case, slot, Role.RESULT, Role.HARDWARE, Role.SETTING), slot, cycle
+        ), False
+
+
+def _unless_slack(case: Case, slots: set[str]) -> tuple[Point, dict[str, Point]] | None:
+    """A pack's pressure drop changes the cycle, which may then need less area than the limit."""
+    limits = [key for slot in slots if (key := f"{slot}.area.max") in case.entries]
+    if limits:
+        with suppress(InfeasibleError, SolveError):
+            cycle, sized = design_cycle(case.changed(dict.fromkeys(limits, FREE)))
+            if all(cycle.values[split_limit(key)[0]] <= case[key] for key in limits):
+                return cycle, sized
+    return None
 
 
 def _together(case: Case, cycle: Point, sized: Mapping[str, Point], pressing: set[str]) -> Point:
@@ -88,8 +114,9 @@ def _together(case: Case, cycle: Point, sized: Mapping[str, Point], pressing: se
     point = optimise(setup.holding(held), seeds)
     values, seeds = dict(point.values), point.seeds
     for slot in pressing:  # the objective cannot tell one shape of the same size from another
-        part = size(_without_result_limits(case, slot), slot, point)
-        values, seeds = values | part.values, seeds | part.seeds
+        with suppress(InfeasibleError, SolveError), without_explanations():
+            part = size(_without(case, slot, Role.RESULT), slot, point)
+            values, seeds = values | part.values, seeds | part.seeds
     return with_whole_counts(point.setup, values, seeds) if counts(point.setup) else point
 
 
@@ -103,14 +130,17 @@ def with_stand_ins(case: Case, slots: Collection[str]) -> Case:
     return case.changed(changes)
 
 
-def _is_assumed(case: Case, slot: str) -> bool:
-    """Whether the cycle takes an assumed value in place of what this model predicts."""
-    quantities = case.model(slot).quantities().items()
-    return any(what.assumes and case[f"{slot}.{name}"] is not None for name, what in quantities)
+def _assumption(case: Case, slot: str) -> str | None:
+    """The entry, if any, that the cycle takes in place of what this model predicts."""
+    for name, what in case.model(slot).quantities().items():
+        if what.assumes and what.design_only and f"{slot}.{name}" in case.entries:
+            return f"{slot}.{name}"
+    return None
 
 
-def _without_result_limits(case: Case, slot: str) -> Case:
-    names = [f"{slot}.{name}" for name in case.model(slot).quantities(Role.RESULT)]
+def _without(case: Case, slot: str, *roles: Role) -> Case:
+    """Without the values and limits of these roles that only the slot's detailed model knows."""
+    names = [f"{slot}.{name}" for name in case.model(slot).quantities(*roles)]
     return case.changed({name: FREE for name in names if is_detail(slot, name)})
 
 

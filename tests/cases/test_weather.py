@@ -247,3 +247,10 @@ def test_monthly_means_hold_for_their_months(tmp_path):
     assert len(site.hours) == 8760 and "no day has a swing" in site.notes[0]
     assert list(site.hours.loc["2001-02", T] - CELSIUS) == approx([HIGH[1]] * 28 * 24)
     assert is_shut_off(site.hours).sum() == 31 * 24
+
+
+def test_days_without_flow_are_off_from_first_hour_to_last():
+    days = pd.DataFrame({"source.flow": [8.0, 9, 0, 0, 9]}, pd.date_range("2001", periods=5))
+    flow = read_weather(days, built()).hours["source.flow"]
+    assert list(flow.iloc[24:]) == [9] * 24 + [0] * 48 + [9] * 24
+    assert flow.iloc[12] == 8.5

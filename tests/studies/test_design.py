@@ -307,3 +307,32 @@ def test_a_design_counts_the_real_efficiency_of_a_pump_that_is_partly_given(give
     off_best = (best["pump.relative_flow"] - 1) ** 2
     assert best["pump.efficiency"] == approx(0.7 * (1 - 0.903 * off_best), rel=1e-3)
     assert orc.operate(best.plant)["net_power"] > best["net_power"] * (1 - 1e-6)
+
+
+def test_a_limit_on_the_pumps_head_holds_the_cycle_back():
+    best = orc.design(simple(), {"pump.model": "centrifugal", "pump.head.max": "200 m"})
+    lift = best["evaporator.pressure"] - best["condenser.pressure"]
+    density = PropsSI(
+        "D", "P", best["condenser.pressure"], "T", best["pump.inlet_temperature"], "IsoButane"
+    )
+    assert lift / density / 9.80665 == approx(200, rel=5e-3)
+    assert best["pump.efficiency"] == approx(0.7) and best["pump.speed"] == approx(50 * math.pi)
+
+
+def test_a_variant_that_would_boil_the_sink_does_not_hide_one_that_would_not():
+    case = {
+        "fluid": "MDM",
+        "source": {
+            "fluid": "INCOMP::T66",
+            "temperature": "300 degC",
+            "pressure": "5 bar",
+            "flow": 30,
+            "outlet_temperature": {"min": "240 degC"},
+        },
+        "sink": {"fluid": "Water", "temperature": "60 degC", "pressure": "6 bar", "head": "15 m"},
+        "condenser": {"pressure": {"min": "0.3 bar"}},
+    }
+    with pytest.raises(orc.CaseError, match="would boil"):
+        orc.design(case)
+    offered = orc.design(case, {"recuperator": True})
+    assert offered["recuperator.duty"] > 0 and "was refused" in " ".join(offered.warnings)

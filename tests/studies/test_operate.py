@@ -238,3 +238,14 @@ def test_a_known_conflict_does_not_condemn_a_point_that_has_a_solution():
         with pytest.raises(orc.InfeasibleError, match=f"net_power.min ≤ {best // 1e3:.0f} kW"):
             orc.operate(plant, {"net_power.min": share * best})
     assert orc.operate(plant, {"net_power.min": 0.99 * best})["net_power"] == approx(best)
+
+
+def test_a_limit_on_built_hardware_is_checked_and_resizes_nothing():
+    plant = orc.design(simple()).plant
+    size = plant["condenser.conductance"]
+    within = orc.operate(plant, {"condenser.conductance.max": 2 * size, "sink.temperature": 300})
+    assert within["condenser.conductance"] == approx(size) and not within.warnings
+    with pytest.raises(orc.InfeasibleError, match=r"is built with condenser\.conductance"):
+        orc.operate(plant, {"condenser.conductance.max": size / 2})
+    with pytest.warns(UserWarning, match="leave the condenser without a size"):
+        orc.sweep(orc.operate, plant, {"source.flow": [9]}, {"condenser.conductance": "free"})

@@ -103,6 +103,10 @@ def _without_skipped_leap_days(
 def _filled(hours: pd.DataFrame, between: int, notes: list[str]) -> pd.DataFrame:
     """Interpolate short gaps. `between` hours lie between two rows of a whole table."""
     lines = hours.interpolate(limit_direction="both")
+    # A source stops and starts at once: no line leads into a shutdown, or out of it.
+    for name in hours.columns.intersection(SOURCE_FLOWS):
+        before, after = hours[name].ffill(), hours[name].bfill()
+        lines[name] = lines[name].mask(before * after == 0, before)
     is_off = is_shut_off(lines)
     filled = hours.copy()
     for name, values in hours.items():
