@@ -137,6 +137,10 @@ class Case:
     def weighs_cost(self) -> bool:
         return bool(self.costs_weighed)
 
+    def weighs_cost_of(self, slot: str) -> bool:
+        """Whether the objective or a limit sees what this component costs."""
+        return any(name.rpartition(".")[0] in ("", slot) for name in self.costs_weighed)
+
     def require_a_plant(self) -> None:
         """Refuse a case that lacks its source, its sink or its fluid, or says one of them twice."""
         given = {split_limit(key)[0] for key in self.entries}

@@ -230,7 +230,7 @@ class Scan:
         """Where cost counts, the best pinch is well above its limit."""
         usual = SIZED_PINCH * self.cycle_span
         given = self.setup.specs.get(f"{slot}.pinch", usual)
-        return max(given, usual) if self.setup.case.weighs_cost else given
+        return max(given, usual) if self.setup.case.weighs_cost_of(slot) else given
 
     def _limits(self, slot: str) -> tuple[float, ...]:
         span = self.setup.span

@@ -88,7 +88,7 @@ class Setup:
             self.media.get(stream),
             case.entries.get(f"{stream}.pressure", units.ATMOSPHERE),
             slot in self.sizing,
-            case.weighs_cost,
+            case.weighs_cost_of(slot),
             case.section(slot),
         )
 

@@ -7,23 +7,26 @@ stands in, and it is sized afterwards for the duty that it was given.
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from ..cases.case import Case
-from ..cases.entries import FREE
+from ..cases.entries import FREE, SIDES
 from ..cases.files import CaseLike, load
-from ..cases.frozen import FrozenDict
 from ..cases.registry import SIMPLE, TOP, Role, split_limit
 from ..cycles.optimum import optimise, without_explanations
 from ..cycles.point import Point
 from ..cycles.setup import prepare
-from ..errors import InfeasibleError, SolveError
+from ..errors import InfeasibleError, OrcError, SolveError
 from ..report.result import Result
 from .choosing import as_built, best_cycle
-from .keeping import kept
+from .keeping import broken, kept
+from .plant import plant_of
 from .sizing import counts, is_detail, size, with_whole_counts
 from .snapshot import snapshot
 
+Design = tuple[Point, dict[str, Point]]
+"""The cycle's optimum, and the components that have already been sized for it."""
 TOTALS = [name for name, declared in TOP.items() if getattr(declared, "better", 0)]
 
 
@@ -32,17 +35,18 @@ def design(case: CaseLike, changes: Mapping[str, Any] | None = None) -> Result:
     return kept(complete(*best_cycle(load(case).changed(changes), design_cycle)))
 
 
-def design_cycle(case: Case) -> tuple[Point, dict[str, Point]]:
-    """The cycle's optimum, and the components that have already been sized for it."""
+def design_cycle(case: Case) -> Design:
     models = {slot: case.model(slot) for slot in case.slots if slot in case.unsized}
     detailed = [slot for slot, x in models.items() if x.name != SIMPLE and x.data.needs_stand_in]
     if not detailed:
         return optimise(prepare(case, case.unsized)), {}
     owners = {slot for slot in detailed if is_detail(slot, case.objective_name)}
     felt = {slot for slot in detailed if case.model(slot).data.affects_cycle(case.section(slot))}
+    priced = {x for x in detailed if f"{x}.area" in case.names and case.weighs_cost_of(x)}
+    if found := _without_slack_limits(case, felt, bool(priced)):
+        return found
     simple = with_stand_ins(case.changed({"objective": FREE} if owners else {}), detailed)
-    if case.weighs_cost:  # which sees every area
-        owners |= {slot for slot in detailed if f"{slot}.area" in case.names}
+    owners |= priced
     try:
         cycle = optimise(prepare(simple, simple.unsized))
     except InfeasibleError:  # the real hardware may reach what its stand-ins cannot
@@ -58,8 +62,6 @@ def design_cycle(case: Case) -> tuple[Point, dict[str, Point]]:
         pressing |= set() if fits else {slot}  # a limit on its size holds the cycle back
     if not felt | pressing:
         return cycle, sized
-    if found := _unless_slack(case, (felt & pressing) - owners):
-        return found
     joint = with_stand_ins(case, set(detailed) - felt - pressing)
     return _together(joint, cycle, {slot: sized[slot] for slot in felt | pressing}, pressing), {}
 
@@ -70,7 +72,7 @@ def complete(case: Case, cycle: Point, sized: Mapping[str, Point]) -> Result:
     stood_in = [slot for slot in solved.slots if solved.model(slot) is not case.model(slot)]
     parts = [sized.get(slot) or size(case, slot, cycle) for slot in stood_in]
     result = snapshot(case, cycle, parts)
-    return replace(result, plant=_plant(as_built(case, cycle), result))
+    return replace(result, plant=plant_of(as_built(case, cycle), result))
 
 
 def _sized_or_nearly(case: Case, slot: str, cycle: Point) -> tuple[Point, bool]:
@@ -90,14 +92,30 @@ def _sized_or_nearly(case: Case, slot: str, cycle: Point) -> tuple[Point, bool]:
         ), False
 
 
-def _unless_slack(case: Case, slots: set[str]) -> tuple[Point, dict[str, Point]] | None:
-    """A pack's pressure drop changes the cycle, which may then need less area than the limit."""
-    limits = [key for slot in slots if (key := f"{slot}.area.max") in case.entries]
-    if limits:
-        with suppress(InfeasibleError, SolveError):
-            cycle, sized = design_cycle(case.changed(dict.fromkeys(limits, FREE)))
-            if all(cycle.values[split_limit(key)[0]] <= case[key] for key in limits):
-                return cycle, sized
+def _without_slack_limits(case: Case, felt: set[str], is_priced: bool) -> Design | None:
+    """The design without those limits on its packs' cost or area that it keeps anyway, if any.
+
+    Under a limit, the cycle's NLP sizes a pack. Where that is slack, any large pack would do.
+    """
+    if case.objective_name in case.costs_weighed and "." not in case.objective_name:
+        return None
+    limits = [f"{name}.{side}" for name in case.costs_weighed for side in SIDES] * is_priced
+    limits = [key for key in (*limits, *(f"{x}.area.max" for x in felt)) if key in case.entries]
+    specs = prepare(case, case.unsized).specs if limits else {}
+    pinches = {n: x for n, x in specs.items() if n.endswith(".pinch")}  # a budget has its defaults
+    while limits and (found := _tentatively(case.changed(pinches | dict.fromkeys(limits, FREE)))):
+        (cycle, sized), result = found
+        if not (key := broken(case, result.values)):
+            return replace(cycle, warnings=list(cycle.warnings)), sized
+        limits = [other for other in limits if other != key] if key in limits else []
+    return None
+
+
+@lru_cache(maxsize=4)  # the points of a front share one
+def _tentatively(case: Case) -> tuple[Design, Result] | None:
+    with suppress(OrcError), without_explanations():
+        found = design_cycle(case)
+        return found, complete(case, *found)
     return None
 
 
@@ -142,35 +160,3 @@ def _without(case: Case, slot: str, *roles: Role) -> Case:
     """Without the values and limits of these roles that only the slot's detailed model knows."""
     names = [f"{slot}.{name}" for name in case.model(slot).quantities(*roles)]
     return case.changed({name: FREE for name in names if is_detail(slot, name)})
-
-
-def _plant(case: Case, result: Result) -> Case:
-    """The case with its hardware filled in, and without the assumptions that led to it."""
-    entries = dict(case.entries)
-    if result.case.unsized:  # a plant states what its second branch only followed
-        followers = result.point.setup.followers
-        entries |= {key: result.point.setup.specs[key] for key in followers}
-    for slot in case.slots if result.case.unsized else ():
-        ratings = [f"{slot}.{name}" for name in case.model(slot).data.ratings]
-        entries |= {name: result[name] for name in ratings if result[name] is not None}
-    for slot in case.unsized:
-        model = case.model(slot)
-        assumed = {what.assumes for what in model.quantities().values()}
-        for local, declared in model.quantities().items():
-            name = f"{slot}.{local}"
-            keeps_limits = declared.role is Role.SETTING and case.mentions(name)
-            is_hardware = declared.role is not Role.RESULT and not keeps_limits
-            if declared.design_only or local in assumed or is_hardware:
-                for key in (name, f"{name}.min", f"{name}.max"):
-                    entries.pop(key, None)
-            if is_hardware and not declared.design_only and result[name] is not None:
-                entries[name] = result[name]
-    plant = Case(FrozenDict(entries))
-    if not result.case.unsized:
-        return plant
-    # What the hardware alone settles is no longer open. Its cost is least with the most power.
-    settled = dict.fromkeys(plant.costs_weighed, FREE)
-    objective = result.quantity(result.objective)
-    return plant.changed(
-        settled | ({"objective": FREE} if objective.is_cost or objective.design_only else {})
-    )

@@ -3,6 +3,9 @@
 The NLP holds them, but a result is put together from several NLPs, stand-ins and rounded counts.
 """
 
+from collections.abc import Mapping
+
+from ..cases.case import Case
 from ..cases.registry import Role, split_limit
 from ..errors import SolveError
 from ..report.result import Result
@@ -11,22 +14,25 @@ TOLERANCE = 1e-4  # of the value, or of one shown unit if that is more
 
 
 def kept(result: Result) -> Result:
-    case, values = result.case, result.values
+    if key := broken(result.case, result.values):
+        name, show = split_limit(key)[0], result.case.quantity(key).kind.show
+        raise SolveError(
+            f"The answer has {name} = {show(result[name])}, and so does not keep "
+            f"{key} = {show(result.case[key])}."
+        )
+    return result
+
+
+def broken(case: Case, values: Mapping[str, float | None]) -> str | None:
+    """The first of a case's values and limits that these results do not keep."""
     for key, given in case.numbers.items():
         name, side = split_limit(key)
         found = values.get(name)
-        if (
-            found is None
-            or {"": found == given, "min": found >= given, "max": found <= given}[side]
-        ):
+        if found is None or found == given or side == ("min" if found > given else "max"):
             continue
         declared = case.quantity(name)
-        kind = declared.kind
-        is_near = abs(found - given) <= TOLERANCE * max(abs(given), kind.factor)
+        is_near = abs(found - given) <= TOLERANCE * max(abs(given), declared.kind.factor)
         # A pinch is checked along its exchanger, and a new design has its own ratings.
         if not (is_near or declared.is_minimum or declared.role is Role.RATING):
-            raise SolveError(
-                f"The answer has {name} = {kind.show(found)}, and so does not keep "
-                f"{key} = {kind.show(given)}."
-            )
-    return result
+            return key
+    return None

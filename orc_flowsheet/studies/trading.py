@@ -8,12 +8,11 @@ import numpy as np
 
 from ..cases.case import Case
 from ..cycles.optimum import without_explanations
-from ..cycles.point import Point
 from ..errors import InfeasibleError, OrcError, SolveError
 from ..nlp.compiled import Array
 from ..report.result import Result
 from .choosing import best_cycle
-from .designing import TOTALS, complete, design, design_cycle
+from .designing import TOTALS, Design, complete, design, design_cycle
 from .keeping import kept
 
 SLACK = 1e-6  # of a result's range: how near an end of the front comes to that result's optimum
@@ -70,7 +69,7 @@ class Trade:
         goal, held = self.axes[optimised], self.axes[1 - optimised]
         level = float((self.ideal + share * self.range)[1 - optimised])
 
-        def within_reach(variant: Case) -> tuple[Point, dict[str, Point]]:
+        def within_reach(variant: Case) -> Design:
             if held.sense * (level - self._reach.get(_key(variant, held), level)) > 0:
                 raise InfeasibleError("It is beyond this plant's best.")  # which is slow to prove
             return design_cycle(variant)
@@ -102,7 +101,7 @@ class Trade:
     def _optimum(self, goal: Axis, other: Axis, known: Result | None) -> Result:
         """With a slack limit on the other axis, it shares a compiled problem with the front."""
 
-        def noting_reach(variant: Case) -> tuple[Point, dict[str, Point]]:
+        def noting_reach(variant: Case) -> Design:
             cycle, sized = design_cycle(variant)
             if other.limit not in cycle.active_limits or other.limit in self.case.entries:
                 self._reach[_key(variant, goal)] = cycle.values[goal.name]

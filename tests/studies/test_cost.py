@@ -149,3 +149,16 @@ def test_a_plant_costs_the_same_on_a_hot_day():
     best = orc.design(simple())
     point = orc.operate(best.plant, {"sink.temperature": "35 degC"})
     assert point["capital_cost"] == approx(best["capital_cost"], rel=1e-6)
+
+
+@pytest.mark.parametrize("limit", ["capital_cost.max", "total_area.max", "expander.cost.max"])
+def test_a_limit_that_is_slack_buys_no_spare_plates(limit):
+    case = simple().changed({"evaporator.model": "plate"})
+    plain, limited = orc.design(case), orc.design(case, {limit: 1e8})
+    for name in ("net_power", "evaporator.area", "capital_cost"):
+        assert limited[name] == pytest.approx(plain[name])
+
+
+def test_a_limit_on_one_components_cost_leaves_the_others_default_pinches():
+    best = orc.design(simple(), {"evaporator.pinch": "free", "expander.cost.max": 1e8})
+    assert best["evaporator.pinch"] == pytest.approx(10)
