@@ -83,7 +83,8 @@ def ranking(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> RenderableType:
 def ranking_grid(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> Grid:
     solved = frame[frame["status"] == "optimal"]
     dropped = ["status", "reason", "warnings", "thermal_efficiency", "mass_flow"]
-    return _numbered(solved.drop(columns=[n for n in dropped if n != frame.columns[3]]), kinds, 3)
+    kept = [name for name in frame if name not in dropped or name == frame.columns[3]]
+    return _numbered(solved[kept], kinds, 3)
 
 
 def unranked(frame: pd.DataFrame) -> list[tuple[str, str]]:

@@ -9,7 +9,7 @@ from .accounts import shows_money
 from .anatomy import exchangers
 from .grid import Grid
 from .result import Result
-from .wording import shown, words
+from .wording import shown, without_noise, words
 
 HEADLINES = (
     *("net_power", "thermal_efficiency", "mass_flow", "exergy_efficiency", "expander.power"),
@@ -48,6 +48,12 @@ def telling(names: Iterable[str], case: Case | None) -> list[str]:
         "expander.inlet_quality": known["cycle"] == WET,
     }
     return [name for name in names if is_control.get(name, True)]
+
+
+def is_at_rest(limit: str, kind: units.Kind | None, value: float) -> bool:
+    """Whether a limit that binds says only "no throttling", "no bypass" or "no spare area"."""
+    is_least_share = split_limit(limit)[1] == "min" and kind == units.FRACTION
+    return is_least_share and without_noise(value, units.FRACTION) == 0
 
 
 def exchanger_grid(result: Result, heading: str) -> Grid:

@@ -67,3 +67,16 @@ def test_a_report_stands_alone_fits_the_screen_and_keeps_its_title_as_text(brows
         assert browser.find_elements("css selector", "b, script") == []
         assert browser.find_elements("css selector", "svg text")
         assert browser.execute_script(CUT_OFF_LABELS) == []
+
+
+def test_a_table_of_many_columns_fits_a_laptop(browser, grid, tmp_path):
+    controls = ("expander.vane_angle", "expander.throttling", "pump.speed")
+    table = grid.copy().assign(**dict.fromkeys(controls, 0.2))
+    table = table[["sink.temperature", *table.columns.drop("sink.temperature")]]
+    orc.write_report(table, path := tmp_path / "r.html")
+    screen = {"width": 1100, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+    browser.get(path.as_uri())
+    frame = browser.find_element("css selector", ".table .scrolls")
+    assert len(frame.find_elements("tag name", "th")) >= 14
+    assert frame.get_property("scrollWidth") == frame.get_property("clientWidth")

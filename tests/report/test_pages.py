@@ -7,6 +7,7 @@ import re
 import shlex
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -69,6 +70,40 @@ def test_the_answer_comes_first_and_pyplot_is_left_alone(subcritical, tmp_path):
     assert {"Velocity triangles: expander", "Losses: expander"} < set(found("figcaption", path))
     assert not re.search("https?:|<script", path.read_text("utf-8"))
     assert plt.get_fignums() == []
+    heat = float(found("dd", path)[found("dt", path).index("Heat to the sink")].split()[0])
+    T, p = (
+        [subcritical[f"sink.{x}temperature"] for x in ("", "outlet_")],
+        subcritical["sink.pressure"],
+    )
+    cold, warm = PropsSI("H", "T", T, "P", p, "Water")
+    assert heat == approx(subcritical["sink.flow"] * (warm - cold) / 1e3, rel=1e-3)
+    assert "Below 0 the fluid is a subcooled liquid" in path.read_text("utf-8")
+
+
+def test_a_step_that_tightens_a_limit_is_explained_and_a_share_at_rest_is_not_listed(kiln):
+    slopes = {"evaporator.pressure.max": -1.0, "expander.efficiency.min": 0.0}
+    limited = replace(kiln, sensitivities=slopes, active_limits=tuple(slopes))
+    text = limited._repr_html_()
+    assert "1 % less" in text and "tighter limit" in text and "Eased" not in text
+    assert "no gain" in text and "tighter limit" not in kiln._repr_html_()
+    resting = replace(limited, values={**kiln.values, "expander.efficiency": 0.0})
+    assert "Minimum expander efficiency" not in resting._repr_html_()
+
+
+@pytest.mark.parametrize("name", ["grid", "front", "ranked"])
+def test_a_table_with_warnings_has_the_banner(request, name, tmp_path, monkeypatch):
+    monkeypatch.setattr("orc_flowsheet.report.pages.figures.FIGURES", [])  # they take the time
+    for warning in ("", "The pump is off its curve."):
+        table = request.getfixturevalue(name).assign(warnings=warning)
+        table.attrs.pop("warnings", None)
+        orc.write_report(table, path := tmp_path / "r.html")
+        assert ("This result has warnings" in path.read_text("utf-8")) == bool(warning)
+
+
+def test_a_table_without_a_column_that_its_page_needs_is_refused(front, ranked, tmp_path):
+    for table, name in ((front, "warnings"), (ranked, "reason"), (ranked, "warnings")):
+        with pytest.raises(orc.CaseError, match=f"no column {name}"):
+            orc.write_report(table.drop(columns=name), tmp_path / "r.html")
 
 
 def test_money_and_an_assumed_area_show_only_when_the_case_speaks_of_money(both, dual, tmp_path):

@@ -220,6 +220,23 @@ def test_a_map_hatches_where_a_limit_binds_and_marks_the_infeasible(grid):
     assert approx(np.array([[20, 8], [20, 10]])) == line(ax, "Infeasible").T
 
 
+@pytest.mark.parametrize(("least", "is_hatched"), [(1e-15, False), (0.1, True)])
+def test_a_map_leaves_out_a_control_that_rests_at_zero(grid, least, is_hatched):
+    binds = grid["source.flow"] == 8
+    table = grid.assign(active_limits=np.where(binds, "expander.throttling.min", ""))
+    table["expander.throttling"] = np.where(binds, least, 0.3)
+    keys = [text.get_text() for text in plot.operating_map(table).get_legend().texts]
+    assert ("Minimum expander throttling" in keys) == is_hatched
+
+
+def test_points_that_differ_in_two_inputs_are_not_joined(grid):
+    assert_legible(ax := plot.sweep(grid.iloc[[2, 5, 6]]))
+    assert ax.lines[0].get_linestyle() == "None" and "other inputs vary" in ax.get_xlabel()
+    labelled = grid.iloc[[2, 4, 6]].copy()
+    labelled.insert(0, "season", ["winter", "spring", "summer"])
+    assert {plot.sweep(x).lines[0].get_linestyle() for x in (labelled, grid)} == {"-"}
+
+
 def test_given_axes_are_used_and_global_settings_are_left_alone(kiln):
     _, (left, right) = plt.subplots(1, 2)
     before = dict(mpl.rcParams)

@@ -77,11 +77,12 @@ def test_parity_has_a_band_only_where_a_share_has_meaning(fit):
     assert not orc.plot.parity(fit, "source.outlet_temperature").collections
 
 
-def test_what_cannot_be_drawn_says_why(year, guarded, fit):
+def test_what_cannot_be_drawn_says_why(year, guarded, fit, tmp_path):
     for draw, why in (
         (lambda: orc.plot.months(year.hourly), "orc.annual"),
         (lambda: orc.plot.transient({}), "orc.simulate"),
         (lambda: orc.plot.transient(guarded, "net_powr"), "net_power"),
+        (lambda: orc.write_report(guarded.head(0), tmp_path / "r.html"), "no rows"),
         (lambda: orc.plot.parity(fit, "pump.speed"), "not a measured result"),
     ):
         with pytest.raises(orc.CaseError, match=why):

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from ...cases.case import Case
+from ...errors import CaseError
 from ..calibration import Calibration
 from ..calibration_tables import calibration_digest
 from ..digest import Digest
@@ -36,6 +37,8 @@ def design_page(best: YearDesign, case: Case | None, command: str) -> Page:
 
 
 def run_page(run: pd.DataFrame, case: Case | None, command: str) -> Page:
+    if run.empty:
+        raise CaseError("This run has no rows to report. Give a part of it that has some.")
     figures = Section("In time", drawings("run", run))
     lead = RUN_LEAD if "band" in run.attrs["summary"] else ""
     return _page(run_digest(run, case), figures, case, command, lead)

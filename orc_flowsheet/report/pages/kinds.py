@@ -83,11 +83,13 @@ def sweep_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
             sections.notes_section("Warnings and unsolved points", frames.sweep_notes(table)),
             sections.inputs_section(case, command),
         ],
-        _interruption(table),
+        _alert(table),
     )
 
 
 def ranking_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
+    columns.check_column(table, "reason")
+    columns.check_column(table, "warnings")
     kinds, objective = columns.kinds_of(table), table.columns[3]
     solved = table[table["status"] == "optimal"]
     podium = [
@@ -106,11 +108,12 @@ def ranking_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
             sections.notes_section("Warnings", frames.ranking_warnings(table)),
             sections.inputs_section(case, command),
         ],
-        _interruption(table),
+        _alert(table),
     )
 
 
 def front_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
+    columns.check_column(table, "warnings")
     kinds, (first, second) = columns.kinds_of(table), table.columns[:2]
     ordered = table.sort_index()  # from one optimum to the other, however it was sorted
     figures = [
@@ -134,6 +137,7 @@ def front_page(table: pd.DataFrame, case: Case | None, command: str) -> Page:
             sections.notes_section("Warnings", frames.front_notes(table), "None."),
             sections.inputs_section(case, command),
         ],
+        _alert(table),
     )
 
 
@@ -160,5 +164,7 @@ def page_of(thing: Any, case: Case | None, command: str) -> Page:
     )
 
 
-def _interruption(table: pd.DataFrame) -> str:
-    return "The run was stopped before its end." if table.attrs.get("interrupted") else ""
+def _alert(table: pd.DataFrame) -> str:
+    stopped = "The run was stopped before its end." if table.attrs.get("interrupted") else ""
+    is_warned = table.attrs.get("warnings") or ("warnings" in table and table["warnings"].any())
+    return f"{stopped} {sections.WARNED}".strip() if is_warned else stopped

@@ -19,6 +19,7 @@ class Drawing(NamedTuple):
 class Table(NamedTuple):
     caption: str
     grid: Grid
+    note: str = ""
 
 
 class Notes(NamedTuple):

@@ -15,7 +15,13 @@ from ..accounts import dead_state, exergy_branches, measures, shows_money
 from ..anatomy import PROPERTIES, State, distinct_states, machines, slots
 from ..digest import Digest
 from ..grid import Grid
-from ..highlights import exchanger_grid, headline_names, ranked_sensitivities, side_by_side
+from ..highlights import (
+    exchanger_grid,
+    headline_names,
+    is_at_rest,
+    ranked_sensitivities,
+    side_by_side,
+)
 from ..result import Result
 from ..wording import heading, shown, signed, words
 from .page import Code, Notes, Part, Section, Table
@@ -29,6 +35,14 @@ PACKAGES = ("orc-flowsheet", "idaes-pse", "pyomo", "casadi", "numpy")
 EXERGY_COLUMNS = {"fuel": POWER, "product": POWER, "destruction": POWER, "efficiency": FRACTION}
 NO_TITLE = "Organic Rankine Cycle plant"
 WARNED = "This result has warnings. Read them below before you rely on it."
+QUALITY_NOTE = (
+    "Quality is (h − h_liquid) / (h_vapour − h_liquid), with both saturated at the state's "
+    "pressure. Below 0 the fluid is a subcooled liquid, and above 1 a superheated vapour."
+)
+TIGHTER_NOTE = (
+    "Where a tighter limit helps, the design is held at that limit, as a plate pack is sized to "
+    "use all of its allowed pressure drop."
+)
 
 
 def title_of(case: Case | None) -> str:
@@ -41,7 +55,10 @@ def subtitle_of(result: Result) -> str:
 
 
 def headlines(result: Result) -> list[tuple[str, str]]:
-    return [(heading(name), shown(result, name, 4)) for name in headline_names(result)]
+    """The terminal's, and the heat that a plant may sell."""
+    figures = [(heading(name), shown(result, name, 4)) for name in headline_names(result)]
+    figures.insert(2, ("Heat to the sink", shown(result, "condenser.duty", 4)))
+    return figures
 
 
 def states_table(result: Result) -> Table:
@@ -52,7 +69,7 @@ def states_table(result: Result) -> Table:
         [str(state.number), heading(name), *(_property(state, x) for x in PROPERTIES)]
         for name, state in distinct_states(result).items()
     ]
-    return Table("States", Grid(headers, rows, 2))
+    return Table("States", Grid(headers, rows, 2), QUALITY_NOTE)
 
 
 def component_tables(result: Result) -> list[Table]:
@@ -121,19 +138,25 @@ def geometry_tables(result: Result) -> list[Table]:
 
 
 def limits_tables(result: Result) -> list[Table]:
-    """Each limit that binds, and what easing it would gain."""
+    """Each limit that binds, and what a step in the direction that helps would gain."""
     kind = result.quantity(result.objective).kind
     gains = {
         name: [step.removesuffix(words(name)).strip(), signed(gain, kind)]
         for name, step, gain in ranked_sensitivities(result)
     }
-    rows = [
-        [heading(name), shown(result, split_limit(name)[0], 4), *gains.get(name, ["", ""])]
-        for name in dict.fromkeys([*gains, *result.active_limits])
-        if name in result.active_limits
-    ]
-    grid = Grid(["Limit", "Value", "Eased by", heading(result.objective)], rows)
-    return [Table("Limits that bind", grid)] if rows else []
+    rows, note = [], ""
+    for limit in dict.fromkeys([*gains, *result.active_limits]):
+        name, side = split_limit(limit)
+        value = result.values.get(name) or 0.0
+        if limit in result.active_limits and not is_at_rest(
+            limit, result.quantity(limit).kind, value
+        ):
+            step, gain = gains.get(limit, ["none", "no gain"])
+            rows.append([heading(limit), shown(result, name, 4), step, gain])
+            if (side, step.split()[-1]) in (("max", "less"), ("min", "more")):
+                note = TIGHTER_NOTE
+    grid = Grid(["Limit", "Value", "Step that helps", heading(result.objective)], rows)
+    return [Table("Limits that bind", grid, note)] if rows else []
 
 
 def digest_figures(digest: Digest) -> list[tuple[str, str]]:

@@ -10,7 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
-from ..columns import varied_inputs
+from ...cases.registry import split_limit
+from ..columns import kind_of, varied_inputs
+from ..highlights import is_at_rest
 from ..wording import heading, words
 from .canvas import GREEN, INK, PURPLE, RED, SIZE, NothingToDraw, canvas, legend_below
 from .columns import figures, is_number, label_of, solved
@@ -51,7 +53,7 @@ def operating_map(
         frame = values.astype(float).where(optimal).set_axis(places).unstack()
         return frame.columns, frame.index, np.ma.masked_invalid(frame.to_numpy())
 
-    binding = table.get("active_limits", pd.Series("", table.index)).str.get_dummies(", ")
+    binding = _binding(table)
     size = SIZE[0], SIZE[1] + 0.2 * (1 + len(binding.columns))
     with canvas(ax, f"Operating map: {words(z)}", size=size) as ax:
         filled = ax.contourf(*grid(zs), levels=10, cmap=SHADES)
@@ -75,6 +77,18 @@ def operating_map(
             title = "Where limits bind" if len(binding.columns) else None
             legend_below(ax, 1, handles=keys, title=title, handlelength=2.4, handleheight=1.2)
     return ax
+
+
+def _binding(table: pd.DataFrame) -> pd.DataFrame:
+    """A column for each limit, with 1 where it binds. A control at rest has none."""
+    binding = table.get("active_limits", pd.Series("", table.index)).str.get_dummies(", ")
+    resting = [
+        limit
+        for limit, binds in binding.items()
+        if (name := split_limit(limit)[0]) in table
+        and is_at_rest(limit, kind_of(name), table[name][binds == 1].max())
+    ]
+    return binding.drop(columns=resting)
 
 
 def _hatch(ax: Axes, binds: tuple[Any, Any, Any], hatch: str, colour: str, label: str) -> Patch:

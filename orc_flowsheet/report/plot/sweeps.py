@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..columns import varied_inputs
+from ..columns import kind_of, varied_inputs
 from ..wording import heading, words
 from .canvas import COLOURS, GREY, MARKERS, MOST_MARKED, NothingToDraw, canvas, legend
 from .columns import column, figures, is_number, label_of, solved, text_of, with_labels
@@ -27,6 +27,7 @@ def sweep(
     By default `x` is the numeric input with the most values, and the other inputs tell the lines
     apart. Where they would make too many lines, the points are drawn alone. Sweeps that were
     joined by `pd.concat({label: table, ...}, names=[name])` have that name as one more input.
+    Points that differ in another input than `x` are not joined.
     """
     table = with_labels(table)
     optimal, inputs = solved(table), varied_inputs(table)
@@ -39,10 +40,11 @@ def sweep(
     others = [by] if by else [n for n in inputs if table.groupby(x)[n].nunique().max() > 1]
     shades = column(table, others[0]) if others else None
     groups = list(table.groupby(others, dropna=False).indices.items()) if others else []
+    is_mixed = _mixes_inputs(table, x, [rows for _, rows in groups])
 
     with canvas(ax, f"{heading(y)} against {words(x)}") as ax:
-        is_joined = is_number(xs)
-        if not is_joined:
+        is_joined = is_number(xs) and not is_mixed
+        if not is_number(xs):
             xs = _as_places(ax, xs)
         points = pd.DataFrame({"x": xs.to_numpy(), "y": ys.to_numpy()})
         if not groups:
@@ -57,9 +59,18 @@ def sweep(
         else:
             _line(ax, points, 0, is_joined=False)
         _mark_unsolved(ax, xs[~optimal])
-        ax.set(xlabel=label_of(x), ylabel=label_of(y))
+        ax.set(xlabel=label_of(x) + ", while other inputs vary too" * is_mixed, ylabel=label_of(y))
         legend(ax, ", ".join(map(heading, others)) if len(groups) <= len(COLOURS) else "")
     return ax
+
+
+def _mixes_inputs(table: pd.DataFrame, x: str, lines: list[Any]) -> bool:
+    """Whether a line would credit `x` with the effect of another input. A label is not one."""
+    quantities = table[[name for name in varied_inputs(table) if kind_of(name)]]
+    return x in quantities and any(
+        (quantities.iloc[rows].drop(columns=x).nunique() > 1).any()
+        for rows in lines or [slice(None)]
+    )
 
 
 def _line(ax: Axes, points: pd.DataFrame, i: int, is_joined: bool, **style: Any) -> None:
