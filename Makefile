@@ -9,7 +9,7 @@ demo: .venv/plain
 	$(BIN)/orc design geothermal-subcritical
 
 test: .venv/test
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 lint: .venv/lint
 	$(BIN)/ruff check .

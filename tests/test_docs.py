@@ -37,12 +37,15 @@ def pages_with(language):
 
 
 @pages_with("python")
-def test_the_python_examples_run(page, tmp_path):
-    """In a process of their own, because one of them registers a component."""
+def test_the_python_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     lay_out_files(page, tmp_path)
     code = "\n".join(blocks(page, "python"))
-    run = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr
+    if "@component" in code:  # which would stay registered for the other tests
+        run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+        assert run.returncode == 0, run.stderr
+    else:
+        exec(code, {"__name__": "__main__"})
 
 
 @pages_with("console")

@@ -1,6 +1,6 @@
 """Step a plant and its controller through time, and stop at the edge of the model."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import casadi
 import numpy as np
@@ -76,8 +76,13 @@ class Run:
         state = self.states[-1]
         return Instant(state[: self._inputs.start], state[self._inputs][:-1], self.algebraic[-1])
 
-    def follow(self, times: Array, first: Array, last: Array) -> None:
-        """Go on to each time. In each interval the inputs run from `first` to `last`, in SI."""
+    def follow(
+        self, times: Array, first: Array, last: Array, advance: Callable[[], None] = lambda: None
+    ) -> None:
+        """Go on to each time. In each interval the inputs run from `first` to `last`, in SI.
+
+        `advance` is called after every `CHUNK` intervals, or fewer before a step.
+        """
         first, last = (
             first / self.scale * self._is_scheduled,
             last / self.scale * self._is_scheduled,
@@ -92,6 +97,7 @@ class Run:
                 ):
                     for i in chunk:
                         start = self._creep(start, times[i], slopes[i])
+                advance()
 
     def table(self) -> pd.DataFrame:
         values = self._read.map(len(self.times))(

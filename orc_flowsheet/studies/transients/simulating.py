@@ -20,6 +20,7 @@ from ...cycles.transient import Dynamics, controls_of, with_one_cell
 from ...errors import CaseError, InfeasibleError, OrcError
 from ...nlp.compiled import Array
 from ...nlp.dae import Instant
+from ...nlp.integration import CHUNK
 from ...report.columns import units_of
 from ...report.progress import progress_bar
 from ...report.result import Result
@@ -52,7 +53,7 @@ def simulate(
     read = read_scenario(scenario, case)
     case = case.changed({name: x for name, x in read.start.items() if name != SETPOINT})
     is_pid = read.control.method == "pid"
-    run, figures = _with_pid(case, read) if is_pid else _with_plan(case, read, progress)
+    run, figures = (_with_pid if is_pid else _with_plan)(case, read, progress)
     table = run.table()
     table["guarding"] = table["guarding"] > 0
     summary = measures.totals(table) | figures | {"is_complete": not run.event}
@@ -75,7 +76,7 @@ def simulate(
     return table
 
 
-def _with_pid(case: Case, scenario: Scenario) -> tuple[Run, dict[str, Any]]:
+def _with_pid(case: Case, scenario: Scenario, progress: bool | None) -> tuple[Run, dict[str, Any]]:
     control = scenario.control
     hold, setpoint = control.hold, scenario.start.get(SETPOINT, control.setpoint)
     if (hold in controls_of(case) and hold != FLOW) or control.moves.keys() - {FLOW}:
@@ -123,7 +124,9 @@ def _with_pid(case: Case, scenario: Scenario) -> tuple[Run, dict[str, Any]]:
         setpoint,
         steady.point.values,
     )
-    run.follow(times, schedule.at(np.r_[0, times[:-1]], after=True), schedule.at(times))
+    with progress_bar(math.ceil(len(times) / CHUNK), 0, progress) as advance:
+        first = schedule.at(np.r_[0, times[:-1]], after=True)
+        run.follow(times, first, schedule.at(times), advance)
     return run, {"band": 1 / abs(main.gain), "integral_time": main.integral_time} if main else {}
 
 
