@@ -10,12 +10,13 @@ from itertools import islice
 from typing import Any
 
 WESTERN = "cp1252"
-LATIN = (WESTERN, "cp1250", "cp1254", "cp1257")
+LATIN = (WESTERN, "cp1250", "cp1254")
 NOT_LATIN = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949", "gb18030", "big5")
 MOST_WORDS = 1000  # from which a code page is guessed
 
 _WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][@-~\x80-\xff]*")
 _SIGN = re.compile(rb"[A-Za-z]*[\xa0\xb0\xb2\xb3\xb5\xba\xf8][A-Za-z\]]?\]?")  # as in °C and m²
+_HARDLY_WESTERN = re.compile(rb"[\x80-\xbf\xd0\xdd\xde\xf0\xfd\xfe]")  # signs, and ð, ý and þ
 _NOT_LATIN = re.compile(rb"[\x81-\x83]|[\x80-\xff]{3}")
 
 
@@ -35,11 +36,12 @@ def _from_bytes(content: bytes) -> str:
     for encoding in ("utf-8-sig", own) if own.startswith("cp") else ("utf-8-sig",):
         with suppress(UnicodeDecodeError):
             return content.decode(encoding)
-    words = list(islice(filter(_is_foreign, _words(content)), MOST_WORDS))
-    if not words or b"\0" in content[:100]:
+    words = [word for word in islice(_words(content), MOST_WORDS) if not _SIGN.fullmatch(word)]
+    foreign = [word for word in words if word.decode("utf-8", "ignore").encode() != word]
+    if 2 * len(foreign) <= len(words) or b"\0" in content[:100]:  # UTF-8 with something pasted in
         return content.decode("utf-8-sig", "orc-western")
-    page = _guess(b" ".join(words))
-    example = max(words, key=len).decode(page, "replace")[:40]
+    page = _guess(b" ".join(foreign))
+    example = max(foreign, key=len).decode(page, "replace")[:40]
     warnings.warn(
         f'A file is not UTF-8, and was read as {page}. If "{example}" is not what you wrote, '
         "save it as UTF-8. Numbers are not affected.",
@@ -55,12 +57,10 @@ def _words(content: bytes) -> Iterator[bytes]:
     return (word[0] for line in lines for word in _WORD.finditer(line))
 
 
-def _is_foreign(word: bytes) -> bool:
-    return word.decode("utf-8", "ignore").encode() != word and not _SIGN.fullmatch(word)
-
-
 def _guess(words: bytes) -> str:
     """From the words alone: the names and numbers around them would make any file look Western."""
+    if not (_NOT_LATIN.search(words) or _HARDLY_WESTERN.search(words)):
+        return WESTERN
     import chardet
 
     pages = LATIN + NOT_LATIN if _NOT_LATIN.search(words) else LATIN

@@ -47,6 +47,7 @@ def test_a_case_is_read_in_the_machines_own_code_page(page, title, tmp_path, mon
         ("cp1250", "Łódź ciepłownia"),
         ("cp1251", "Паужетская ГеоЭС"),
         ("cp1252", "Géothermie d'été à Bouillante"),
+        ("cp1252", "Ærø og Noël"),
         ("cp1254", "Kızıldere jeotermal santralı"),
         ("cp932", "八丁原 ソース"),  # one of its bytes is a backslash
         ("cp949", "포항 지열 발전소"),
@@ -59,6 +60,11 @@ def test_another_code_page_is_guessed_with_a_warning(page, title, tmp_path):
     with pytest.warns(UnicodeWarning, match="save it as UTF-8"):
         case = orc.load(tmp_path / "case.toml")
     assert case.entries == {"title": title, "source.temperature": 423.15}
+
+
+def test_one_stray_byte_does_not_garble_a_file_in_utf_8(tmp_path):
+    (tmp_path / "case.toml").write_bytes('title = "Łódź"\n# caf'.encode() + b"\xe9")
+    assert orc.load(tmp_path / "case.toml")["title"] == "Łódź"
 
 
 def test_wrong_and_missing_entries_are_told_at_once(tmp_path):
