@@ -9,6 +9,7 @@ demo: .venv/plain
 	$(BIN)/orc design geothermal-subcritical
 
 test: .venv/test
+	$(BIN)/python -m compileall -q orc_flowsheet
 	$(BIN)/pytest -n auto --dist worksteal
 
 lint: .venv/lint

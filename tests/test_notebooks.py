@@ -5,7 +5,7 @@ import re
 import nbformat
 import pytest
 
-from notebooks.execute import NOTEBOOKS, executed
+from notebooks.execute import NOTEBOOKS, executed, kernel
 
 MOST_BYTES = 300_000
 ABSOLUTE_PATH = re.compile(r"(?<![\w./<:)\]])/[\w.-]+/[\w.-]+|\b[A-Z]:\\")
@@ -30,9 +30,15 @@ def test_the_notebooks_are_found():
     assert NOTEBOOKS
 
 
+@pytest.fixture(scope="module")
+def shared():
+    with kernel() as manager:
+        yield manager
+
+
 @each_notebook
-def test_it_runs_without_a_warning(path):
-    assert complaints(executed(path)) == []
+def test_it_runs_without_a_warning(path, shared):
+    assert complaints(executed(path, shared)) == []
 
 
 @each_notebook
