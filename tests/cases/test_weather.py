@@ -236,6 +236,8 @@ def test_a_heading_in_another_language_is_read_once_it_is_named(tmp_path):
         assert list(hours[T] - CELSIUS) == approx(AIR)
     with pytest.raises(orc.CaseError, match='no column is headed "Luft"'):
         read_weather(frame, built(), {"Luft": T})
+    with pytest.raises(orc.CaseError, match="--column"):
+        read_weather(tmp_path / "site.csv", built())
 
 
 def test_monthly_means_hold_for_their_months(tmp_path):

@@ -21,14 +21,14 @@ class Layout(NamedTuple):
     notes: tuple[str, ...]
 
 
-def lay_out(grid: Grid, headings: Headings, problems: list[str]) -> Layout:
-    """The heading row is the one with the most known names."""
+def lay_out(grid: Grid, headings: Headings, problems: list[str], advice: str = "") -> Layout:
+    """The heading row is the one with the most known names. `advice` is given if there is none."""
     fits = [(headings.score(row.cells), not _is_comment(row)) for row in grid.rows[:HEAD]]
     if not any(score for score, _ in fits):
         first = ", ".join(grid.rows[0].cells).strip(", ") if grid.rows else ""
         raise CaseError(
             'no row has a heading such as "sink.temperature [degC]". '
-            + (f'The first is "{first}".' if first else "The file is empty.")
+            + (f'The first is "{first}". {advice}'.strip() if first else "The file is empty.")
         )
     top, *below = grid.rows[fits.index(max(fits)) :]
     columns = [headings.column(cell) for cell in top.cells]

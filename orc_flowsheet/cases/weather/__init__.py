@@ -19,7 +19,7 @@ from .formats import read_file
 from .frames import read_frame
 from .hours import is_shut_off, to_hours
 from .monthly import from_months, is_monthly
-from .names import MAXIMUM, MINIMUM, TEMPERATURE
+from .names import MAXIMUM, MINIMUM, TEMPERATURE, UNKNOWN_HEADINGS
 
 __all__ = ["Weather", "WeatherLike", "is_shut_off", "read_weather"]
 
@@ -66,7 +66,7 @@ def _weather(name: str, table: Table, case: Case, problems: list[str]) -> Weathe
         if case[TEMPERATURE] is None or not any(n.startswith("source.") for n in values):
             raise CaseError(
                 'no column is headed like "air temperature [degC]" or "sink.temperature [degC]". '
-                'Say which it is, like --column "T1=sink.temperature [degC]".'
+                + UNKNOWN_HEADINGS
             )
         values[TEMPERATURE] = case[TEMPERATURE]
         notes.append(f"No column gives {TEMPERATURE}, so the case's holds in every hour.")

@@ -48,7 +48,7 @@ def read_file(content: bytes, case: Case, given: Mapping[str, str], problems: li
         headings = monthly
     else:
         headings = Headings(kind_of, given, usual | _conventions(rows[:HEAD], usual))
-    layout = lay_out(grid._replace(rows=rows), headings, problems)
+    layout = lay_out(grid._replace(rows=rows), headings, problems, names.UNKNOWN_HEADINGS)
     table = tabulate(_with_times_named(layout), problems)
     problems += names.misspelt_inputs(list(table.labels), case)
     return replace(table, labels=table.labels.filter(names.TIMES))

@@ -8,6 +8,7 @@ from ..units import Kind
 TEMPERATURE, PRESSURE = "sink.temperature", "sink.pressure"
 MINIMUM, MAXIMUM = f"{TEMPERATURE}.min", f"{TEMPERATURE}.max"
 TIMES = ("timestamp", "datetime", "date", "time", "year", "month", "day", "hour", "minute")
+UNKNOWN_HEADINGS = 'Say what a column holds, like --column "T1=sink.temperature [degC]".'
 
 _WORDS = ("temperature", "temp", "t")
 _PLACES = ("air", "ambient", "amb", "outdoor", "outside", "outdoor air", "dry bulb", "dry", "2m")
