@@ -77,6 +77,9 @@ def complete(case: Case, cycle: Point, sized: Mapping[str, Point]) -> Result:
 
 def _sized_or_nearly(case: Case, slot: str, cycle: Point) -> tuple[Point, bool]:
     """A component for this cycle, and whether it could keep all that the case asks of it."""
+    if (most := f"{slot}.area.max") in case.entries:  # quicker than to prove that none is so small
+        least, fits = _sized_or_nearly(case.changed({most: FREE}), slot, cycle)
+        return least, fits and least.values[f"{slot}.area"] <= case[most]
     try:
         return size(case, slot, cycle), True
     except InfeasibleError as error:

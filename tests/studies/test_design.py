@@ -12,6 +12,7 @@ from pytest import approx
 
 import orc_flowsheet as orc
 from orc_flowsheet.cases.frozen import FrozenDict
+from orc_flowsheet.cycles.optimum import without_explanations
 from orc_flowsheet.studies.keeping import kept
 
 AIR = {"fluid": "Air", "pressure": 101325.0, "pressure_rise": 150.0, "efficiency": 0.7}
@@ -336,3 +337,14 @@ def test_a_variant_that_would_boil_the_sink_does_not_hide_one_that_would_not():
         orc.design(case)
     offered = orc.design(case, {"recuperator": True})
     assert offered["recuperator.duty"] > 0 and "was refused" in " ".join(offered.warnings)
+
+
+def test_every_limit_on_a_packs_area_is_met_and_a_tighter_one_costs_power():
+    case, areas = (
+        simple().changed({"evaporator.model": "plate", "evaporator.couple_pressure_drop": False}),
+        [12, 21.688, 25.44],
+    )
+    with without_explanations():
+        found = [orc.design(case, {"evaporator.area.max": area}) for area in areas]
+    assert [x["evaporator.area"] for x in found] == approx(areas)
+    assert found[0]["net_power"] < found[1]["net_power"] < found[2]["net_power"]
