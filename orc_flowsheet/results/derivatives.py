@@ -53,8 +53,7 @@ class Derivatives:
 
     def forecasts(self) -> list[str]:
         return [
-            f"{limit} becomes {becomes} near {name} = "
-            f"{self.result.quantity(name).kind.show(at, 4)}."
+            f"{limit} becomes {becomes} near {name} = {self.result.kind(name).show(at, 4)}."
             for name, at, limit, becomes in self.limit_changes
         ]
 

@@ -112,6 +112,14 @@ def test_derivatives_foresee_a_limit_changing(flow, becomes):
     assert limit not in orc.operate(built(), {"source.flow": change.at + 0.05}).active_limits
 
 
+def test_a_forecast_is_in_the_units_that_are_shown():
+    result = orc.with_units(orc.operate(built(), {"source.flow": 8.8}), "us")
+    slopes = orc.derivatives(result, "source.flow")
+    *_, figure, unit = slopes.forecasts()[0].split()
+    pounds_an_hour = slopes.limit_changes[0].at * 3600 / 0.45359237
+    assert (float(figure), unit) == (approx(pounds_an_hour, rel=1e-3), "lb/h.")
+
+
 def wet_exhaust():
     """Ocean heat: R22 leaves the expander wet, unless it is superheated."""
     return {

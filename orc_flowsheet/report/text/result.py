@@ -86,13 +86,14 @@ def _headlines(result: Result) -> Table:
 
 
 def _states(result: Result, cycle: Circuit) -> Table:
-    kinds = {name: result.shown_in.of(kind) for name, kind in PROPERTIES.items()}
-    rows = [
-        [words(state.name), *(in_units(getattr(state, x), kind) for x, kind in kinds.items())]
-        for state in states(result.piping, cycle)
-    ]
+    """The phase stands for the quality, which means little to a reader outside 0 to 1."""
+    kinds = {x: result.shown_in.of(kind) for x, kind in PROPERTIES.items() if x != "quality"}
+    rows = []
+    for state in states(result.piping, cycle):
+        figures = [in_units(getattr(state, name), kind) for name, kind in kinds.items()]
+        rows.append([words(state.name), *figures, result.piping.phase(state.pipe)])
     fluid = f" of {result.piping.fluid_of(cycle)}" if len(result.network.cycles) > 1 else ""
-    return table([f"State{fluid}", *PROPERTIES], rows)
+    return table([f"State{fluid}", *kinds, "phase"], rows)
 
 
 def _exergy(result: Result) -> Table:
