@@ -1,5 +1,6 @@
 """The errors that a user meets."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -17,6 +18,15 @@ def labelled(message: str) -> str:
 def doubts(messages: Iterable[str]) -> list[str]:
     """Without the mere notes."""
     return [message for message in messages if not isinstance(message, Note)]
+
+
+def mere_notes(messages: Iterable[str]) -> list[str]:
+    return [message for message in messages if isinstance(message, Note)]
+
+
+def without_figures(message: str) -> str:
+    """The same for all the messages that differ only in their figures."""
+    return re.sub(r"[-\d.]*\d", "", message)
 
 
 class OrcError(Exception):
@@ -50,6 +60,11 @@ class InfeasibleError(OrcError):
 
 class SolveError(OrcError):
     """The solver gave up, or its answer failed a check. A solution may still exist."""
+
+
+def in_file(file: str, lines: Iterable[str]) -> CaseError:
+    """An error with the file's name, if there is one, before each line."""
+    return CaseError("\n".join(f"{file}: {line}" if file else line for line in lines))
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
 
-from ..errors import CaseError, suggestion
+from ..errors import CaseError, in_file, suggestion
 from .entries import forms, unknown
 from .frozen import FrozenDict
 from .mixtures import find_working_fluid
@@ -226,7 +226,7 @@ class Description:
     def require_a_plant(self) -> None:
         """Refuse a case that lacks its source, its sink or its fluid, or says one of them twice."""
         if errors := self._faults:
-            raise CaseError("\n".join(f"{self.file}: {x}" if self.file else x for x in errors))
+            raise in_file(self.file, errors)
 
     @cached_property
     def _faults(self) -> list[str]:

@@ -1,10 +1,10 @@
 """A case as it was written and before it is checked, so that changes can mend a wrong entry."""
 
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import CaseError, OrcError
+from ..errors import CaseError, OrcError, in_file
 from .case import SHAPING, Case
 from .entries import flatten, is_free
 from .registry import split_limit
@@ -77,8 +77,3 @@ class Draft:
             if "paths" not in given and any(name.startswith(tuple(plain.ends)) for name in given):
                 lines += missing(given, plain)
             raise in_file(self.base.file, lines) from None
-
-
-def in_file(file: str, lines: Iterable[str]) -> CaseError:
-    """An error with the file's name, if there is one, before each line."""
-    return CaseError("\n".join(f"{file}: {line}" if file else line for line in lines))

@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 
 import tomli_w
 
-from ..errors import CaseError, suggestion
+from ..errors import CaseError, in_file, suggestion
 from .case import Case
-from .drafts import Changes, Draft, in_file
+from .drafts import Changes, Draft
 from .encodings import decode
 from .entries import flatten
 from .storage import data_folder, read_bytes, write_atomically

@@ -20,7 +20,6 @@ SETPOINT, FLOW = "setpoint", "mass_flow"
 SWITCHES = ("feedforward", "preview")
 METHODS = ("pid", "optimal", "nmpc")
 MOST_ROWS, MOST_SAMPLES = 1_000_000, 1000  # of a run, and of one optimal-control problem
-DIFFERENCES = {units.TEMPERATURE: units.DIFFERENCE, units.PRESSURE: units.PRESSURE_CHANGE}
 
 
 class Reach(NamedTuple):
@@ -122,9 +121,7 @@ class _Reader:
         if "setpoint" in tree and kind:
             found["setpoint"] = self.number("control.setpoint", tree["setpoint"], kind)
         kinds = dict.fromkeys(("integral_time", "derivative_time", "sample", "horizon"), units.TIME)
-        kinds |= {"guard": units.DIFFERENCE} | (
-            {"band": DIFFERENCES.get(kind, kind)} if kind else {}
-        )
+        kinds |= {"guard": units.DIFFERENCE} | ({"band": units.difference_of(kind)} if kind else {})
         for name in kinds.keys() & tree.keys():
             is_off = name == "guard" and (tree[name] is False or is_free(tree[name]))
             found[name] = (

@@ -14,6 +14,8 @@ from .numerals import split_number, with_point
 ZERO_CELSIUS = 273.15
 ATMOSPHERE = 101325.0
 DEGREE = math.pi / 180
+POUND, FOOT, INCH = 0.45359237, 0.3048, 0.0254
+PSI, US_GALLON = 6894.757293168, 3.785411784e-3
 LARGEST = 1e300
 
 
@@ -84,9 +86,7 @@ _DEGREES = (
 _CELSIUS = ("℃", *(degree + scale for degree in _DEGREES for scale in ("c", "celsius")))
 _FAHRENHEIT = ("℉", *(degree + scale for degree in _DEGREES for scale in ("f", "fahrenheit")))
 _PER_MINUTE = ("rpm", "1/min", "min-1", "min^-1", "r/min", "rev/min", "u/min", "tr/min")
-_PSI, _GALLON = 6894.757293168, 3.785411784e-3  # the US gallon
 _TECHNICAL_ATMOSPHERE = 98066.5  # 1 kgf/cm²
-_POUND = 0.45359237
 _SPELLINGS: dict[Kind, dict[str, tuple[float, float]]] = {
     TEMPERATURE: dict.fromkeys(_CELSIUS, (1.0, ZERO_CELSIUS))
     | dict.fromkeys(_FAHRENHEIT, (5 / 9, ZERO_CELSIUS - 160 / 9))
@@ -102,29 +102,29 @@ _SPELLINGS: dict[Kind, dict[str, tuple[float, float]]] = {
         "barg": (1e5, ATMOSPHERE),
         "mbarg": (100.0, ATMOSPHERE),
         "kpag": (1e3, ATMOSPHERE),
-        **dict.fromkeys(("psi", "psia"), (_PSI, 0.0)),
+        **dict.fromkeys(("psi", "psia"), (PSI, 0.0)),
         "ata": (_TECHNICAL_ATMOSPHERE, 0.0),
-        "psig": (_PSI, ATMOSPHERE),
+        "psig": (PSI, ATMOSPHERE),
     },
     MASS_FLOW: {
         "kg/s": (1.0, 0.0),
         "kg/h": (1 / 3600, 0.0),
         "t/h": (1 / 3.6, 0.0),
         "tph": (1 / 3.6, 0.0),
-        "pph": (_POUND / HOUR, 0.0),
-        "kpph": (1e3 * _POUND / HOUR, 0.0),
+        "pph": (POUND / HOUR, 0.0),
+        "kpph": (1e3 * POUND / HOUR, 0.0),
     },
     VOLUME_FLOW: {
         "l/s": (1e-3, 0.0),
         "lps": (1e-3, 0.0),
         "lpm": (1e-3 / 60, 0.0),
         "cmh": (1 / HOUR, 0.0),
-        **dict.fromkeys(("gpm", "usgpm", "us gpm"), (_GALLON / 60, 0.0)),
+        **dict.fromkeys(("gpm", "usgpm", "us gpm"), (US_GALLON / 60, 0.0)),
         "igpm": (4.54609e-3 / 60, 0.0),
-        "gph": (_GALLON / HOUR, 0.0),
-        "cfm": (0.3048**3 / 60, 0.0),
-        "cfs": (0.3048**3, 0.0),
-        **dict.fromkeys(("bpd", "bbl/d", "bbl/day"), (42 * _GALLON / (24 * HOUR), 0.0)),
+        "gph": (US_GALLON / HOUR, 0.0),
+        "cfm": (FOOT**3 / 60, 0.0),
+        "cfs": (FOOT**3, 0.0),
+        **dict.fromkeys(("bpd", "bbl/d", "bbl/day"), (42 * US_GALLON / (24 * HOUR), 0.0)),
     },
     BY_MASS: dict.fromkeys(("ppm", "ppmw", "mg/l"), (1e-6, 0.0)),  # a litre of water is a kilogram
     BY_VOLUME: dict.fromkeys(("ppm", "ppmv", "vppm"), (1e-6, 0.0)),
@@ -182,6 +182,11 @@ def to_si(given: Any, kind: Kind, *, bare_is_si: bool) -> float:
     if not math.isfinite(number):
         raise CaseError("is not a finite number.")
     return number
+
+
+def difference_of(kind: Kind) -> Kind:
+    """The kind of a difference between two values of this kind."""
+    return {TEMPERATURE: DIFFERENCE, PRESSURE: PRESSURE_CHANGE}.get(kind, kind)
 
 
 def to_text(value: float, kind: Kind) -> str | float | int:

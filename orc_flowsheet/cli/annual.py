@@ -2,9 +2,10 @@
 
 import sys
 from collections.abc import Iterator
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -22,6 +23,9 @@ from .options import (
     workers,
 )
 from .output import as_shown, present, write_page
+
+if TYPE_CHECKING:
+    from ..results.year import Year
 
 WEATHER_FORMS = "EPW, TMY3, NSRDB, PVGIS, a table of hours, or one of twelve months"
 
@@ -69,7 +73,7 @@ def run_design(
     weather: Path,
     columns: tuple[str, ...],
     periods: int | None,
-    executor: Any,
+    executor: Executor | None,
     save: Path | None,
     as_json: bool,
     out: Path | None,
@@ -94,7 +98,7 @@ def run_design(
     _deliver(best, as_json, out)
 
 
-def _deliver(year: Any, as_json: bool, out: Path | None) -> None:
+def _deliver(year: "Year", as_json: bool, out: Path | None) -> None:
     from ..report.export import write_table
     from ..report.text.year import year_digest
     from ..results.columns import kinds_of

@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -23,6 +23,10 @@ from .options import (
 )
 from .output import as_shown
 from .sweep import run_sweep
+
+if TYPE_CHECKING:
+    from ..results.derivatives import Derivatives
+    from ..results.result import Result
 
 _shared_options = together(
     set_option,
@@ -91,6 +95,8 @@ def _run(
     study: str,
     case: str,
     settings: tuple[str, ...],
+    vary: tuple[str, ...],
+    points: Path | None,
     derivatives: tuple[str, ...],
     assumptions: bool,
     corrections: bool | None,
@@ -99,62 +105,85 @@ def _run(
     report: Path | None,
     force: bool,
     streams: Path | None,
+    resume: bool,
+    jobs: int,
+    scheduler: str | None,
     save: Path | None = None,
     weather: Path | None = None,
     columns: tuple[str, ...] = (),
     periods: int | None = None,
-    **many: Any,
 ) -> None:
+    """Run a year, a sweep or one point, and refuse the options that belong to another of them."""
     changes = assignments("--set", settings)
-    inputs = [case, many["points"], weather]
-    check_outputs(out, report, inputs, force, save, streams)
+    check_outputs(out, report, [case, points, weather], force, save, streams)
+    is_sweep = bool(vary or points)
     for_one_point = {
         "--streams": streams,
         "--assumptions": assumptions,
         "--corrections": corrections,
     }
     for flag, is_given in for_one_point.items():
-        if is_given and (weather or many["vary"] or many["points"]):
+        if is_given and (weather or is_sweep):
             raise CaseError(f"{flag} is for one point, and not for a sweep or a year.")
+
     if weather:
-        if many["vary"] or many["points"] or many["resume"] or derivatives:
+        if is_sweep or resume or derivatives:
             raise CaseError("--weather makes one design, and takes no sweep and no --derivatives.")
-        with workers(many["jobs"], many["scheduler"]) as executor:
-            return run_design(
+        with workers(jobs, scheduler) as executor:
+            run_design(
                 case, changes, weather, columns, periods, executor, save, as_json, out, report
             )
+        return
     if periods is not None or columns:
         raise CaseError("--periods and --column are for a year. Give its --weather too.")
-    if many["vary"] or many["points"]:
+
+    if is_sweep:
         if save or derivatives:
             raise CaseError("--save and --derivatives are for one point, and not for a sweep.")
-        return run_sweep(study, case, changes, as_json, out, report, **many)
-    if many["resume"]:
+        run_sweep(study, case, changes, as_json, out, report, vary, points, resume, jobs, scheduler)
+        return
+    if resume:
         raise CaseError("--resume goes on with a sweep. Repeat its --vary or --points too.")
-
-    from ..report.export import write_result, write_streams
-    from ..report.text.result import assumption_costs, movements, summary
 
     result = as_shown(getattr(orc, study)(case, changes))
     slopes = orc.derivatives(result, derivatives) if derivatives else None
     warn(result.warnings)
-    if save:
-        from ..studies.design.held import held_note
+    _write(result, save, out, streams)
+    if report:
+        result.report(report, corrections=corrections, assumptions=assumptions)
+    if as_json:
+        _print_json(result, slopes, assumptions)
+    else:
+        _print_tables(result, slopes, assumptions)
 
+
+def _write(result: "Result", save: Path | None, out: Path | None, streams: Path | None) -> None:
+    from ..report.export import write_result, write_streams
+    from ..studies.design.held import held_note
+
+    if save:
         result.plant.save(save)
         warn(held_note(result.plant))
     if out:
         write_result(result, out)
     if streams:
         write_streams(result, streams)
-    if report:
-        result.report(report, corrections=corrections, assumptions=assumptions)
-    if as_json:
-        everything = result.to_dict() | (slopes.to_dict() if slopes else {})
-        if assumptions:
-            everything["assumptions"] = result.assumptions.to_dict()
-        return click.echo(json.dumps(everything, indent=2, allow_nan=False))
+
+
+def _print_json(result: "Result", slopes: "Derivatives | None", assumptions: bool) -> None:
+    everything = result.to_dict()
+    if slopes:
+        everything |= slopes.to_dict()
+    if assumptions:
+        everything["assumptions"] = result.assumptions.to_dict()
+    click.echo(json.dumps(everything, indent=2, allow_nan=False))
+
+
+def _print_tables(result: "Result", slopes: "Derivatives | None", assumptions: bool) -> None:
+    from ..report.text.result import assumption_costs, movements, summary
+
     show(summary(result))
     if assumptions:
         show(assumption_costs(result))
-    return show(movements(slopes)) if slopes else None
+    if slopes:
+        show(movements(slopes))

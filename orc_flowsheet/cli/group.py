@@ -8,15 +8,19 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..errors import CaseError, InfeasibleError, OrcError, labelled
 
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
 BAD_INPUT, NO_SOLUTION, BUG = 2, 3, 1
 INTERRUPTED = 130  # as a shell reports Ctrl-C
 NEW_OBJECTS = 700_000  # between two garbage collections: more than it takes to import IDAES
+PIPE_WIDTH = 200  # letters
 DEBUG_HELP = "Show a traceback with an error."
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, in SI units.")
@@ -63,11 +67,11 @@ def warn(messages: Iterable[str]) -> None:
         click.echo(labelled(message), err=True)
 
 
-def show(renderable: Any) -> None:
+def show(renderable: "RenderableType") -> None:
     from rich.console import Console
 
     # A pipe has no width, and folded cells would be of no use to the program that reads it.
-    console = Console(width=None if sys.stdout.isatty() else 200, highlight=False)
+    console = Console(width=None if sys.stdout.isatty() else PIPE_WIDTH, highlight=False)
     with console.capture() as captured:
         console.print(renderable)
     click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()))

@@ -32,7 +32,9 @@ def new(name: str | None, path: Path | None, paths: bool, force: bool, as_json: 
     if name not in files:
         hint = suggestion(name, files) or f" There are: {', '.join(files)}."
         raise CaseError(f'"{name}" is not a bundled flowsheet.{hint}')
-    path = path if path and not path.is_dir() else (path or Path()) / f"{name}.toml"
+    path = path or Path()
+    if path.is_dir():
+        path /= f"{name}.toml"
     if path.exists() and not force:
         raise CaseError(f"{path} is already there. Give another path, or add --force.")
     if paths and "paths" not in tomllib.loads(files[name].read_text("utf-8")):

@@ -1,7 +1,8 @@
 """The options that several commands take, and what they turn into."""
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from functools import reduce
 from pathlib import Path
@@ -16,6 +17,9 @@ from .output import remember_units
 from .workers import WorkerPool
 
 Decorator = Callable[[Any], Any]
+Inputs = Sequence[str | Path | None]
+"""The files that a command reads. A bundled name or an option that was not given is none."""
+
 COLUMN_EXAMPLE = "T1=sink.temperature [degC]"
 
 set_option = click.option(
@@ -83,7 +87,7 @@ def headings(columns: tuple[str, ...]) -> dict[str, str]:
     return assignments("--column", columns, COLUMN_EXAMPLE)
 
 
-def check_output(path: Path | None, inputs: list[Any], force: bool) -> None:
+def check_output(path: Path | None, inputs: Inputs, force: bool) -> None:
     """Find out before the work, and not after it, that its result cannot be kept."""
     if path is None:
         return
@@ -96,7 +100,7 @@ def check_output(path: Path | None, inputs: list[Any], force: bool) -> None:
 def check_outputs(
     out: Path | None,
     report: Path | None,
-    inputs: list[Any],
+    inputs: Inputs,
     force: bool,
     save: Path | None = None,
     streams: Path | None = None,
@@ -119,7 +123,7 @@ def check_outputs(
 
 
 @contextmanager
-def workers(jobs: int, scheduler: str | None) -> Iterator[Any]:
+def workers(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
     """An executor or a Dask client; None to work in this process."""
     if scheduler:
         with _dask_client(scheduler) as client:

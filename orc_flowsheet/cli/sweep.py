@@ -6,7 +6,7 @@ import sys
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -24,6 +24,11 @@ from .options import (
     workers,
 )
 from .output import deliver, write_page
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..cases.case import Case
 
 
 def run_sweep(
@@ -108,7 +113,7 @@ def screen(
 
 
 def _points(
-    case: Any, varied: Mapping[str, str], path: Path | None
+    case: "Case", varied: Mapping[str, str], path: Path | None
 ) -> tuple[list[dict[str, str]], dict[str, list[str]]]:
     """Each row of the table with each combination of the varied values; and the rows' labels."""
     from ..cases.points import Table, read_points
@@ -129,7 +134,8 @@ def _points(
     return [point | more for point in table.points for more in grid], labels
 
 
-def _exit(table: Any) -> None:
+def _exit(table: "pd.DataFrame") -> None:
+    """With a status other than 0, if the run was cut short or solved no point."""
     if table.attrs["interrupted"]:
         sys.exit(INTERRUPTED)
     if table.attrs["lost"] or not (table["status"] == "optimal").any():

@@ -34,14 +34,27 @@ def cash_flow(subject: Result | Year) -> list[Cash]:
     terms = subject if isinstance(subject, Result) else _terms_of(subject)
     life, rate = terms["economics.lifetime"] / YEAR, terms["economics.interest_rate"]
     heat = subject["heat_income"] * YEAR
-    yearly = (subject["income"] * YEAR - heat, heat, -terms["economics.upkeep"] * capital)
+    electricity = subject["income"] * YEAR - heat
+    upkeep = -terms["economics.upkeep"] * capital
+    yearly = (electricity, heat, upkeep)
+
     rows = [Cash(0, -capital, 0.0, 0.0, 0.0, -capital, -capital, -capital)]
     for year in range(1, math.ceil(round(life, 6)) + 1):
-        end = min(year, life)  # the last year may be a part of one
-        electricity, heat, upkeep = (money * (end - (year - 1)) for money in yearly)
+        end = min(year, life)
+        share = end - (year - 1)  # the last year may be a part of one
         cumulative = sum(yearly) * float(annuity_factor(rate, end)) - capital
-        net, discounted = electricity + heat + upkeep, cumulative - rows[-1].cumulative
-        rows.append(Cash(year, 0.0, electricity, heat, upkeep, net, discounted, cumulative))
+        rows.append(
+            Cash(
+                year,
+                capital=0.0,
+                electricity=share * electricity,
+                heat=share * heat,
+                upkeep=share * upkeep,
+                net=sum(share * money for money in yearly),
+                discounted=cumulative - rows[-1].cumulative,
+                cumulative=cumulative,
+            )
+        )
     return rows
 
 

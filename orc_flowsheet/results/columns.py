@@ -48,8 +48,10 @@ def kind_of(column: str, frame: pd.DataFrame | None = None) -> Kind | None:
     its_type = type_in_name(component) if frame is None else _type_of(component, frame)
     models = MODELS.get(its_type or component, {})
     declarations = [model.declares.get(name) for model in models.values()] or [TOP.get(name)]
-    kind = next((x.kind for x in declarations if isinstance(x, Quantity)), None)
-    return kind and shown_in(frame).of(kind, name)
+    for declared in declarations:
+        if isinstance(declared, Quantity):
+            return shown_in(frame).of(declared.kind, name)
+    return None
 
 
 def _type_of(component: str, frame: pd.DataFrame) -> str | None:
@@ -71,10 +73,18 @@ def check_column(frame: pd.DataFrame, name: str) -> None:
         raise CaseError(f"This table has no column {name}.{hint}")
 
 
+def input_columns(frame: pd.DataFrame) -> list[str]:
+    """What each row of a sweep or a year was given. Those columns stand before its `status`."""
+    return list(frame.columns[: frame.columns.get_loc("status")]) if "status" in frame else []
+
+
 def varied_inputs(frame: pd.DataFrame) -> list[str]:
-    """The columns that a sweep varied. They stand before its `status`."""
-    given = frame.columns[: frame.columns.get_loc("status")] if "status" in frame else []
-    return [name for name in given if frame[name].nunique() > 1]
+    return [name for name in input_columns(frame) if frame[name].nunique() > 1]
+
+
+def ranked_by(ranking: pd.DataFrame) -> str:
+    """The objective of a screen, whose column follows the fluid, the cycle and the status."""
+    return ranking.columns[3]
 
 
 def is_ranking(frame: pd.DataFrame) -> bool:

@@ -22,6 +22,11 @@ class Correction(NamedTuple):
     def solved(self) -> dict[float, float]:
         return {value: power for value, power in self.net_power.items() if power is not None}
 
+    def factor(self, value: float) -> float | None:
+        """The net power at this value over that at the reference, if that is above zero."""
+        reference = self.solved[self.reference]
+        return self.solved[value] / reference if reference > 0 else None
+
 
 def are_slow_to_solve(plant: Case) -> bool:
     """A network is searched afresh far from its design, which takes seconds with real geometry."""

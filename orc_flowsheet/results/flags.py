@@ -27,7 +27,8 @@ def flags_of(case: Case, values: Mapping[str, float | None]) -> list[Flag]:
             excess = threshold - value if side == "min" else value - threshold
             slack = SLACK * max(abs(threshold), declared.kind.factor)
             if excess > slack and f"{name}.{side}" not in case.entries:
-                show, way = declared.kind.show, "below" if side == "min" else "above"
+                show = declared.kind.show
+                way = "below" if side == "min" else "above"
                 shown = show(value if abs(value) > slack else 0.0, 3)
                 warning = f"{name} is {shown}, {way} {show(threshold, 3)}: {why}"
                 flags.append(Flag(topic, name, warning))

@@ -15,28 +15,34 @@ DENSEST_GAS = 200.0  # kg/m³
 WET = 1e-3  # in quality
 NEGLIGIBLE = 1e-9  # in SI
 
+Values = Mapping[str, Any]
+"""A result's, by dotted name."""
 
-def ideal_defaults(case: Case, values: Mapping[str, Any], piping: Piping) -> dict[str, Default]:
+
+def ideal_defaults(case: Case, values: Values, piping: Piping) -> dict[str, Default]:
+    """By name, each entry that the case leaves at an ideal default which matters to this plant."""
     found = {}
     for name, declared in case.names.items():
         if not declared.ideal:
             continue
+        assumed, usual, share_of = declared.ideal
         if isinstance(declared, Option):
             if name not in case.entries and _matters(case, name, values, piping):
-                assumed, usual, _ = declared.ideal
                 found[name] = Default(assumed, declared.default, usual)
             continue
         ideal = declared.default or 0.0
         is_ideal = abs((values[name] or 0.0) - ideal) < NEGLIGIBLE
         if is_ideal and not _is_given(case, name) and _matters(case, name, values, piping):
-            assumed, usual, share_of = declared.ideal
             if share_of:
                 usual = declared.kind.show(_share(usual) * values[share_of], 2)
-            unit = usual.partition(" ")[2]
-            found[name] = Default(
-                assumed, f"{100 * ideal if unit == '%' else ideal:g} {unit}", usual
-            )
+            found[name] = Default(assumed, _written_like(usual, ideal), usual)
     return found
+
+
+def _written_like(usual: str, ideal: float) -> str:
+    """An ideal value, which is nought or a whole share, in the unit of the usual one."""
+    unit = usual.partition(" ")[2]
+    return f"{100 * ideal if unit == '%' else ideal:g} {unit}"
 
 
 def _share(percentage: str) -> float:
@@ -53,7 +59,7 @@ def _is_given(case: Case, name: str) -> bool:
     return case.mentions(name)
 
 
-def _matters(case: Case, name: str, values: Mapping[str, Any], piping: Piping) -> bool:
+def _matters(case: Case, name: str, values: Values, piping: Piping) -> bool:
     component, dot, quantity = name.partition(".")
     if not dot:
         return True
@@ -61,7 +67,7 @@ def _matters(case: Case, name: str, values: Mapping[str, Any], piping: Piping) -
     if component not in network.types:
         return False
     if network.types[component] in BOUNDARIES:
-        return _is_drive_of(case, component, quantity, values, piping)
+        return _needs_drive(case, component, quantity, values, piping)
     if network.types[component] not in EXCHANGERS:
         return True
     if quantity == "condensing_friction":
@@ -76,10 +82,11 @@ def _matters(case: Case, name: str, values: Mapping[str, Any], piping: Piping) -
     return True
 
 
-def _is_drive_of(
-    case: Case, boundary: str, quantity: str, values: Mapping[str, Any], piping: Piping
-) -> bool:
-    """A gas needs a fan, and a liquid a pump. Steam and a customer's water come by themselves."""
+def _needs_drive(case: Case, boundary: str, quantity: str, values: Values, piping: Piping) -> bool:
+    """Whether this entry belongs to a fan or a pump that a source or sink would need.
+
+    A gas needs a fan, and a liquid a pump. Steam and a customer's water come by themselves.
+    """
     if quantity == "motor_efficiency":
         return bool(values[f"{boundary}.power"])
     if values[f"{boundary}.draught"]:

@@ -30,6 +30,7 @@ KINDS = {
 }
 SATURATED = 5e-4  # in quality: nearer to the dome than a table shows
 LIQUID_DATUM = 293.15  # K, at which the entropy of an oil or a brine is nought, as in CoolProp
+ENTROPY_STEPS = 200  # in which dh/T is summed from there
 
 
 class Stream(NamedTuple):
@@ -43,6 +44,10 @@ class Stream(NamedTuple):
     entropy: float
     density: float
     quality: float
+
+    @property
+    def volume_flow(self) -> float:
+        return self.flow / self.density
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +106,7 @@ class Piping:
         for pipe, stream in self.streams.items():
             links = self.network.written(pipe)
             if len(links) == 1:
-                known = {name: x if x == x else None for name, x in stream._asdict().items()}
+                known = {name: _none_for_nan(x) for name, x in stream._asdict().items()}
                 rows.append({"from": links[0][0], "to": links[0][1], **known})
         return rows
 
@@ -113,6 +118,10 @@ class Piping:
         return frame
 
 
+def _none_for_nan(value: str | float) -> str | float | None:
+    return None if isinstance(value, float) and math.isnan(value) else value
+
+
 def _entropy(name: str, p: float, T: float) -> float:
     """Of a medium. A flue gas has none here, nor has a stream of constant heat capacity."""
     try:
@@ -121,6 +130,6 @@ def _entropy(name: str, p: float, T: float) -> float:
         return math.nan
     if isinstance(substance, Fluid):
         return flash(substance, p, T=T).s
-    steps = np.linspace(LIQUID_DATUM, T, 200)
+    steps = np.linspace(LIQUID_DATUM, T, ENTROPY_STEPS)
     h = substance.properties(steps, np.full_like(steps, p)).enthalpy
     return float((np.diff(h) / (steps[1:] + steps[:-1]) * 2).sum())

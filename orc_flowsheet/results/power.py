@@ -23,6 +23,10 @@ class PowerBalance(NamedTuple):
     def own_consumption(self) -> float:
         return sum(self.used.values())
 
+    @property
+    def net(self) -> float:
+        return self.gross - self.own_consumption
+
 
 def power_names(case: Case) -> tuple[list[str], list[str]]:
     """The powers that add up to the gross power, and those that are taken from it."""

@@ -11,7 +11,7 @@ from ..cases.network import Network
 from ..cases.registry import Quantity
 from ..cases.units import NUMBER, Kind
 from ..components.exchanger.pinch import Profile
-from ..errors import Note, suggestion
+from ..errors import mere_notes, suggestion
 from .assumptions import Assumptions, NetPower
 from .corrections import Correction
 from .display import Displayed
@@ -24,6 +24,8 @@ from .unit_systems import Units
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from ..flowsheet.solve.point import Point
 
 OWN_OBJECTIVE = "objective"
 
@@ -56,7 +58,7 @@ class Result(Displayed):
     """+1 if the objective was maximised, and −1 if minimised."""
     status: str = "optimal"
     piping: Piping = None  # type: ignore[assignment]
-    point: Any = None
+    point: "Point" = None  # type: ignore[assignment]
     """Internal: the solved NLP, from which derivatives follow. A pickle leaves it out."""
     solve_again: NetPower | None = None
     """Internal: what finds the costs of its assumptions."""
@@ -106,7 +108,7 @@ class Result(Displayed):
     @property
     def notes(self) -> list[str]:
         """Those of the warnings that only say what was done."""
-        return [text for text in self.warnings if isinstance(text, Note)]
+        return mere_notes(self.warnings)
 
     @cached_property
     def assumptions(self) -> Assumptions:

@@ -3,7 +3,6 @@
 import pandas as pd
 
 from ..cases import units
-from ..cases.scenario import DIFFERENCES
 from ..cases.units import Kind
 from ..components.exchanger.names import STORES
 
@@ -41,4 +40,4 @@ def figure_kinds(held: Kind | None) -> dict[str, Kind]:
     """The same for the names in a run's summary."""
     if held is None:
         return FIGURES
-    return FIGURES | dict.fromkeys(("band", "largest_deviation"), DIFFERENCES.get(held, held))
+    return FIGURES | dict.fromkeys(("band", "largest_deviation"), units.difference_of(held))

@@ -4,13 +4,13 @@ from dataclasses import replace
 from enum import Enum
 
 from ..cases import units
-from ..cases.units import HOUR, ZERO_CELSIUS, Kind
+from ..cases.units import FOOT, HOUR, INCH, POUND, PSI, US_GALLON, ZERO_CELSIUS, Kind
 from ..errors import CaseError
 
-# All exact, by definition. The Btu is that of the International Table.
-POUND, FOOT, INCH, RANKINE = 0.45359237, 0.3048, 0.0254, 5 / 9
-POUND_FORCE, BTU, GALLON = 9.80665 * POUND, 2326 * POUND, 231 * INCH**3
-PSI, MILLION_BTU = POUND_FORCE / INCH**2, 1e6 * BTU
+RANKINE = 5 / 9
+POUND_FORCE = 9.80665 * POUND
+BTU = 2326 * POUND  # of the International Table
+MILLION_BTU = 1e6 * BTU
 ZERO_FAHRENHEIT = ZERO_CELSIUS - 32 * RANKINE
 STANDARD_FOOT = FOOT**3 * ZERO_CELSIUS / (ZERO_FAHRENHEIT + 60 * RANKINE)  # of gas at 60 °F, in Nm³
 
@@ -41,7 +41,7 @@ US_KINDS = {
             units.SMALL_LENGTH: ("in", INCH),
             units.AREA: ("ft²", FOOT**2),
             units.SMALL_AREA: ("in²", INCH**2),
-            units.VOLUME: ("gal", GALLON),
+            units.VOLUME: ("gal", US_GALLON),
             units.SMALL_VOLUME: ("in³", INCH**3),
             units.MASS: ("lb", POUND),
             units.TORQUE: ("lbf ft", POUND_FORCE * FOOT),

@@ -11,7 +11,7 @@ from ..cases import units
 from ..cases.case import Case
 from ..cases.frozen import FrozenDict
 from ..cases.registry import TOP
-from ..errors import Note, suggestion
+from ..errors import mere_notes, suggestion
 from .columns import records
 from .costs import MEASURES
 from .display import Displayed
@@ -87,7 +87,7 @@ class Year(Displayed):
     @property
     def notes(self) -> list[str]:
         """Those of the warnings that only say what was done."""
-        return [text for text in self.warnings if isinstance(text, Note)]
+        return mere_notes(self.warnings)
 
     @property
     def ever_runs(self) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
 from ..cases.case import Case
+from ..cases.requirements import FLOWS
 from ..cases.units import FRACTION, TEMPERATURE
 from ..cases.weather.sinks import AMBIENT, air_of, is_air
 from ..errors import OrcError
@@ -15,7 +16,6 @@ from .operate import operate
 # Each runs outwards from the result's own point.
 COLDER, WARMER = (-5.0, -10.0, -15.0), (5.0, 10.0, 15.0)  # K
 LESS, MORE = (0.9, 0.8, 0.7, 0.6, 0.5), (1.1,)  # of every source's flow
-FLOWS = ("flow", "volume_flow", "normal_volume_flow")
 
 
 def correction_curves(result: Result) -> tuple[Correction, ...]:

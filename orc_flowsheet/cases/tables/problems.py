@@ -8,7 +8,7 @@ from itertools import groupby, islice
 from numbers import Integral
 from typing import Any
 
-from ...errors import CaseError
+from ...errors import CaseError, in_file
 
 MOST_PROBLEMS = 20
 MOST_ALIKE = 5  # so that one bad column does not crowd out the others
@@ -30,7 +30,7 @@ def reporting(source: object) -> Iterator[list[str]]:
         lines = [_shortened(problem) for problem in islice(_varied(problems), MOST_PROBLEMS)]
         if len(problems) > len(lines):
             lines.append(f"and {len(problems) - len(lines)} more.")
-        raise CaseError("\n".join(f"{source}: {line}" for line in lines)) from None
+        raise in_file(str(source), lines) from None
 
 
 def counted(count: int, noun: str = "row") -> str:

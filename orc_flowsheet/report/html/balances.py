@@ -44,7 +44,7 @@ def gross_to_net(
         ("Gross", balance.gross),
         *((_machine(case, name), -power) for name, power in balance.used.items()),
         ("Own consumption", -balance.own_consumption),
-        ("Net", balance.gross - balance.own_consumption),
+        ("Net", balance.net),
     ]
     figures = column((power * seconds for _, power in lines), kind, 5)
     shares = [fixed(100 * power / balance.gross, 1) if balance.gross else "" for _, power in lines]
@@ -64,8 +64,7 @@ def stream_tables(result: Result) -> list[Table]:
 
 def stream_cell(result: Result, pipe: Pipe, name: str) -> str:
     """One of the `STREAM_COLUMNS`, without its unit."""
-    stream = result.piping.streams[pipe]
-    value = stream.flow / stream.density if name == "volume_flow" else getattr(stream, name)
+    value = getattr(result.piping.streams[pipe], name)
     shown = stream_kind(result, name).to_shown(value)
     if name in DECIMALS or math.isnan(shown):
         return fixed(shown, DECIMALS.get(name, 0))

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from ...cases.case import Case
 from ...cases.registry import BOUNDARIES, SIMPLE, Role, split_limit
+from ...results.columns import input_columns
 from ...results.components import in_use
 from ...results.result import Result
 from ...results.unit_systems import Units
@@ -50,7 +51,7 @@ def result_basis(result: Result) -> Section:
 
 def year_basis(year: Year, case: Case) -> Section:
     hourly = year.hourly
-    from_weather = list(hourly.columns[: hourly.columns.get_loc("status")])
+    from_weather = input_columns(hourly)
     facts = [
         ["Working fluid", fluids_label(year.plant)],
         ["Weather", year.weather],

@@ -15,9 +15,10 @@ from ..text.transient import run_digest
 from ..text.year import DESIGNS, year_digest
 from . import sections
 from .basis import year_basis
+from .cash_flow import cash_flow_tables
 from .figures import drawings
-from .outlook import cash_flow_tables, monthly_energy_table, temperature_table, year_energy_table
 from .parts import Page, Part, Section
+from .year_tables import monthly_energy_table, temperature_table, year_energy_table
 
 RUN_LEAD = (
     "Settling lasts until the deviation stays within 5 % of its largest. It counts from the "

@@ -10,7 +10,7 @@ from ...cases.case import Case
 from ...cases.files import format_of
 from ...cases.registry import split_limit
 from ...cases.units import FRACTION, POWER, Kind
-from ...errors import Note, doubts
+from ...errors import doubts, mere_notes
 from ...results.components import in_use, machines
 from ...results.exergy import exergy_branches, exergy_supply
 from ...results.power import power_balance, power_names
@@ -171,7 +171,7 @@ def notes_section(title: str, lines: Sequence[str], otherwise: str = "") -> Sect
 
 def warning_sections(messages: Sequence[str]) -> list[Section]:
     """The warnings, and below them any mere notes."""
-    notes = [message for message in messages if isinstance(message, Note)]
+    notes = mere_notes(messages)
     warnings = notes_section("Warnings", doubts(messages), "None.")
     return [warnings, notes_section("Notes", notes)] if notes else [warnings]
 

@@ -23,10 +23,8 @@ def as_workbook(page: Page) -> bytes:
     """Numbers keep their digits, and show those of the page. Text is never a formula."""
     book, content = Workbook(), io.BytesIO()
     book.remove(book.active)
-    summary: list[Part] = [
-        Table("", Grid([], page.headlines)),
-        Notes([page.alert] * bool(page.alert)),
-    ]
+    alerts = [page.alert] if page.alert else []
+    summary: list[Part] = [Table("", Grid([], page.headlines)), Notes(alerts)]
     _fill(book.create_sheet("Summary"), Section(page.title, summary, page.subtitle))
     for section in page.sections:
         if any(isinstance(part, Table | DataSheet | Notes | Code) for part in section.parts):
@@ -60,6 +58,9 @@ Line = tuple[Sequence[str], Font, bool]
 """Its cells, their font, and whether it heads a table."""
 
 
+BLANK: Line = [], PLAIN, False
+
+
 def _lines(section: Section) -> Iterator[Line]:
     yield [section.title], TITLE, False
     if section.lead:
@@ -68,13 +69,15 @@ def _lines(section: Section) -> Iterator[Line]:
         if isinstance(part, Table):
             yield from _table(part)
         elif isinstance(part, DataSheet):
-            yield from (([], PLAIN, False), ([part.caption], TITLE, False))
+            yield BLANK
+            yield [part.caption], TITLE, False
             for table in part.tables:
                 yield from _table(table)
         elif isinstance(part, Notes):
             yield from (([line], PLAIN, False) for line in ("", *part.lines))
         elif isinstance(part, Code):
-            yield from (([], PLAIN, False), ([part.caption], BOLD, False))
+            yield BLANK
+            yield [part.caption], BOLD, False
             yield from (([line], PLAIN, False) for line in part.text.splitlines())
 
 
@@ -89,7 +92,7 @@ def _table(table: Table) -> Iterator[Line]:
             found += [cell, getattr(cell, "unit", "")] if i in with_units else [cell]
         return found
 
-    yield [], PLAIN, False
+    yield BLANK
     if table.caption:
         yield [table.caption], BOLD, False
     if headers:

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ...cases.registry import Role
 from ...cases.units import MONEY, NUMBER, figure
-from ...results.columns import change_unit, is_ranking, kind_of
+from ...results.columns import change_unit, is_ranking, kind_of, ranked_by
 from ...results.components import machines, named
 from ...results.costs import cost_items
 from ...results.extrapolation import cost_warnings
@@ -23,6 +23,7 @@ from .canvas import (
     BLUE,
     COLOURS,
     SIZE,
+    THOUSAND,
     NothingToDraw,
     axis_label,
     canvas,
@@ -32,7 +33,6 @@ from .canvas import (
 from .sweep_columns import solved
 
 LABEL_LETTERS = 28
-THOUSAND = 1e3
 FRAME, ROW, FLUID_ROW = 1.4, 0.35, 0.24  # inches: title and axis, a label of two lines, and of one
 THICKNESS = 0.68  # of a row
 NOTE_ROOM = 0.36  # of the longest bar, for the figure at its end
@@ -97,7 +97,7 @@ def ranking(table: pd.DataFrame, *, most: int = 20, ax: Axes | None = None) -> A
     rows = table[solved(table)].head(most)
     if not is_ranking(table):
         raise NothingToDraw("A ranking is drawn from the table that orc.screen gives.")
-    objective = table.columns[3]
+    objective = ranked_by(table)
     kind = kind_of(objective, table) or NUMBER
     values = [kind.to_shown(value) for value in rows[objective]]
     colours = dict(zip(sorted(set(table["cycle"])), COLOURS, strict=False))

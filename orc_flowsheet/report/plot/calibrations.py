@@ -36,7 +36,8 @@ def parity(fit: Calibration, name: str | None = None, *, ax: Axes | None = None)
     names = list(fit.measured)
     name = name or names[0]
     if name == "mass_flow" and name not in names:  # a lone expander's goes by its own name
-        name = "expander.flow"
+        flows = [f"{x}.flow" for x in fit.plant.network.of_type("expander")]
+        name = next((flow for flow in flows if flow in names), name)
     if name not in names:
         hint = suggestion(str(name), names) or f" These were: {', '.join(names)}."
         raise CaseError(f"{name} was not a measured result.{hint}")

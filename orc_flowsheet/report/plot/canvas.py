@@ -28,6 +28,7 @@ MOST_MARKED = 30  # points on a line
 
 SIZE = (5.4, 4.0)  # inches: small enough that its text can still be read on a phone
 POINTS_PER_INCH = 72
+THOUSAND = 1e3  # the unit of money on an axis
 FONT, TITLE_LETTERS, LEGEND_LETTERS = 9, 42, 60
 KEY_LETTERS = 6  # the width of the mark before each label of a legend
 STYLE: Any = {

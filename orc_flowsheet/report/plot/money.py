@@ -8,9 +8,7 @@ from ...errors import CaseError
 from ...results.cash_flow import cash_flow as cash_by_year
 from ...results.result import Result
 from ...results.year import Year
-from .canvas import BLUE, INK, RED, NothingToDraw, canvas, legend
-
-THOUSAND = 1e3
+from .canvas import BLUE, INK, RED, THOUSAND, NothingToDraw, canvas, legend
 
 
 def cash_flow(subject: Result | Year, *, ax: Axes | None = None) -> Axes:

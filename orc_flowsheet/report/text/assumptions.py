@@ -9,19 +9,19 @@ NOISE = 1e-5  # of the net power
 
 
 def assumptions_note(result: Result) -> str:
-    """It needs no solve."""
+    """One line that names them. Unlike their costs, it needs no solving."""
     assumed = dict.fromkeys(x.assumed for x in result.assumptions.values())
     return f"Ideal assumptions: {', '.join(assumed)}." if assumed else ""
 
 
 def usual_values_grid(result: Result) -> Grid:
-    """It needs no solve either."""
+    """Each with its usual value, and without its cost."""
     rows = [[x.name, x.assumed, x.usual] for x in result.assumptions.values()]
     return Grid(["Entry", "Assumed", "Usual"], rows, 2)
 
 
 def assumptions_grid(result: Result) -> Grid:
-    """The dearest first."""
+    """Each with what its usual value would cost, the dearest first."""
     power, rows = abs(result["net_power"]), []
     for x in sorted(result.assumptions.values(), key=lambda x: -(x.cost or 0.0)):
         if x.cost is None:

@@ -2,12 +2,12 @@
 
 import math
 
-from ...cases.scenario import DIFFERENCES
-from ...cases.units import FRACTION, TEMPERATURE, figure
+from ...cases.tables.problems import counted
+from ...cases.units import FRACTION, TEMPERATURE, difference_of, figure
 from ...results.calibration import Calibration
 from .digest import Digest
 from .grid import Grid
-from .wording import counted, fluids_label, in_units
+from .wording import fluids_label, in_units
 
 DIGITS = 4
 
@@ -37,7 +37,7 @@ def _errors(fit: Calibration) -> Grid:
     rows = []
     for name, mean, largest, share in fit.errors.itertuples():
         kind = fit.plant.quantity(name).kind
-        difference = fit.shown_in.of(DIFFERENCES.get(kind, kind), name)
+        difference = fit.shown_in.of(difference_of(kind), name)
         sizes = (in_units(x, difference, 3) for x in (mean, largest))
         rows.append([name, *sizes, "" if kind == TEMPERATURE else in_units(share, FRACTION, 3)])
     return Grid(["", "mean", "largest", "mean share"], rows)

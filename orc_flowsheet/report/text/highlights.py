@@ -65,13 +65,15 @@ def headline_names(result: Result) -> list[str]:
 
 
 def names_of(wanted: Iterable[Wanted], types: Mapping[str, str]) -> list[str]:
+    """The dotted names that these stand for, among components of these types."""
     names = []
     for each in wanted:
         if isinstance(each, str):
             names.append(each)
             continue
-        components = [name for name in types if types[name] == each[0]]
-        names += [f"{name}.{quantity}" for quantity in each[1:] for name in components]
+        its_type, *quantities = each
+        components = [name for name in types if types[name] == its_type]
+        names += [f"{name}.{quantity}" for quantity in quantities for name in components]
     return names
 
 

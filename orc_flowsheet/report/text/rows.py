@@ -1,6 +1,5 @@
 """The tables of a sweep, a screening and a front, a row for each point."""
 
-import re
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
@@ -9,7 +8,9 @@ from rich.text import Text
 
 from ...cases.case import Case
 from ...cases.units import Kind
+from ...errors import without_figures
 from ...flowsheet.costing import asks_cost
+from ...results.columns import input_columns, ranked_by
 from .grid import Grid, table
 from .highlights import CONTROLS, PRESSURES, Wanted, listed_types, names_of, relevant_names
 from .numbers import significant
@@ -33,7 +34,7 @@ def sweep_table(frame: pd.DataFrame, kinds: Mapping[str, Kind], case: Case) -> R
 
 
 def sweep_grid(frame: pd.DataFrame, kinds: Mapping[str, Kind], case: Case | None) -> Grid:
-    inputs = list(frame.columns[: frame.columns.get_loc("status") + 1])
+    inputs = [*input_columns(frame), "status"]
     results = [case.objective_name] if case else []
     results += _main_columns(frame, SWEEP_COLUMNS, case)
     if (case and asks_cost(case)) or any(name.startswith("economics.") for name in inputs):
@@ -66,7 +67,7 @@ def front_notes(frame: pd.DataFrame) -> list[str]:
     """The front's own warnings, then its points'. Those that differ only in figures count once."""
     notes, texts = list(frame.attrs.get("warnings", [])), frame["warnings"].reset_index(drop=True)
     texts = texts[texts != ""]
-    for _, alike in texts.groupby(texts.map(lambda x: re.sub(r"[\d.]+", "", x)), sort=False):
+    for _, alike in texts.groupby(texts.map(without_figures), sort=False):
         first, *others = (str(i + 1) for i in alike.index)
         also = f" (and likewise {', '.join(others)})" if others else ""
         notes.append(f"Row {first}{also}: {alike.iloc[0]}")
@@ -87,7 +88,7 @@ def ranking(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> RenderableType:
 def ranking_grid(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> Grid:
     solved = frame[frame["status"] == "optimal"]
     dropped = ["status", "reason", "warnings", "thermal_efficiency", "mass_flow"]
-    kept = [name for name in frame if name not in dropped or name == frame.columns[3]]
+    kept = [name for name in frame if name not in dropped or name == ranked_by(frame)]
     return _numbered(solved[kept], kinds, 3)
 
 
@@ -101,7 +102,7 @@ def unranked(frame: pd.DataFrame) -> list[tuple[str, str]]:
 
 
 def ranking_warnings(frame: pd.DataFrame) -> list[str]:
-    """But for those that the column of flags stands for."""
+    """Each ranked fluid's warnings, but for those that the column of flags stands for."""
     notes = []
     for row in frame[frame["status"] == "optimal"].itertuples():
         text = str(row.warnings)

@@ -32,12 +32,12 @@ def run_digest(run: pd.DataFrame, case: Case | None) -> Digest:
         return in_units(summary[name], kinds[name], digits)
 
     controller = [[label, shown(name, 3)] for name, label in CONTROLLER.items() if name in summary]
-    books = [[x, FRACTION.show(summary[x], 2)] for x in ("mass_error", "energy_error")]
+    balances = [[x, FRACTION.show(summary[x], 2)] for x in ("mass_error", "energy_error")]
     tables = {
         "After each change": _responses(summary.get("responses", []), kinds),
         "Controller": Grid([], controller),
         "State": _ends(run),
-        "Balances": Grid([], books),
+        "Balances": Grid([], balances),
     }
     control = f"the pump holding {words(hold)}" if hold else "planned moves"
     early = "" if summary["is_complete"] else ", ended early"

@@ -68,10 +68,6 @@ def cycles_label(result: Result) -> str:
     return " and ".join(dict.fromkeys(cycle_label(result, x) for x in result.network.cycles))
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}s" if count > 1 else f"{count} {noun}"
-
-
 def step_size(step: Step) -> str:
     """Such as "1 K more"."""
     return f"{step.amount} {'more' if step.is_rise else 'less'}"

@@ -27,9 +27,9 @@ def air_name(year: Year) -> str:
     """What the weather's temperature is to this plant."""
     component = year.air_temperature.partition(".")[0]
     is_sink_of_air = component in year.plant.types and is_air(year.plant, component)
-    return (
-        "air temperature" if is_sink_of_air or component == AMBIENT else words(year.air_temperature)
-    )
+    if is_sink_of_air or component == AMBIENT:
+        return "air temperature"
+    return words(year.air_temperature)
 
 
 def _operation_digest(year: Year) -> Digest:

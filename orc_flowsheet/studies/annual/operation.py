@@ -1,6 +1,5 @@
 """A plant's best operation in every hour of a year."""
 
-import re
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
@@ -15,7 +14,7 @@ from ...cases.shutdowns import NO_FLOW, is_demand, is_source_flow
 from ...cases.units import HOUR
 from ...cases.weather import Weather, WeatherLike, read_weather
 from ...cases.weather.sinks import AMBIENT, HUMIDITY, is_air
-from ...errors import BoundaryError, CaseError, Note, SolveError
+from ...errors import BoundaryError, CaseError, Note, SolveError, without_figures
 from ...flowsheet.costing import asks_cost, rate_of_return, returns, yearly_income
 from ...flowsheet.setup import prepare
 from ...report.text.progress import progress_bar
@@ -38,7 +37,6 @@ STEPS = {
 """Of the lattice, by a component's type and its quantity."""
 OTHER_STEP = 0.025  # of an input's largest value
 LARGEST_ERROR = 1e-3  # of the highest net power; with more, the lattice is made finer
-FIGURE = re.compile(r"[-\d.]*\d")
 NO_DATA = Row(MISSING, "The file has a gap here.")
 STOPPED = Row(OFF, NO_FLOW)
 
@@ -231,7 +229,7 @@ def _warnings(hours: list[Row]) -> list[str]:
             found.append(f"{reasons.total()} hours {what}. Most often: {commonest}")
     alike: dict[str, Counter[str]] = {}  # those that differ only in their figures
     for text, count in Counter(text for row in hours for text in row.warnings).items():
-        alike.setdefault(FIGURE.sub("", text), Counter())[text] = count
+        alike.setdefault(without_figures(text), Counter())[text] = count
     for texts in alike.values():
         example = ", such as" if len(texts) > 1 else ""
         first = next(iter(texts))

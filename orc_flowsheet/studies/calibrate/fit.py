@@ -12,7 +12,6 @@ from ...cases.case import Case
 from ...cases.files import CaseLike, load
 from ...cases.frozen import FrozenDict
 from ...cases.registry import Role
-from ...cases.scenario import DIFFERENCES
 from ...cases.tables.problems import rows_named
 from ...errors import CaseError
 from ...flowsheet.fitting import MEASURED, WEIGHT, FitFlowsheet, require_settled, responses
@@ -131,7 +130,7 @@ def _weights(data: Measurements, uncertainties: Mapping[str, Any]) -> pd.DataFra
         is_share = str(given).strip().endswith("%") and kind.si != "K"
         try:
             size = units.to_si(
-                given, units.FRACTION if is_share else DIFFERENCES.get(kind, kind), bare_is_si=True
+                given, units.FRACTION if is_share else units.difference_of(kind), bare_is_si=True
             )
         except CaseError as error:
             raise CaseError(f'The error of {name}, "{given}", {error}') from None

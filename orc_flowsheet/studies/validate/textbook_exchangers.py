@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from scipy.optimize import brentq
 
+from ...cases.units import FOOT, HOUR, INCH, POUND, PSI
 from ...components.exchanger.counterflow import log_mean
 from ...components.exchanger.finned import AcrossFins, Bank
 from ...components.exchanger.shell_and_tube import InShell
@@ -13,7 +14,7 @@ from ...components.exchanger.tubes import InsideTubes
 from ...correlations import bundles, tubes
 from .rows import Paper, Row, check, compare, deviates
 
-INCH, FOOT, POUNDS_AN_HOUR, PSI = 0.0254, 0.3048, 0.45359237 / 3600, 6894.757
+POUNDS_AN_HOUR = POUND / HOUR
 BTU_COEFFICIENT, BTU_CONDUCTIVITY, BTU_CP = 5.678263, 1.730735, 4186.8  # each of them in SI
 
 WATER_CHART = "He reads it from a chart for water, and we take Gnielinski's correlation."

@@ -103,7 +103,8 @@ def _arrowheads(pipe: Pipe, drawing: Drawing) -> list[Array]:
     crossed = [(x, y) for level, x, y in drawing.crossings if level == pipe]
     is_at_dot = any(np.hypot(*(dot.points[0] - corners[-1])) < 2 * DOT for dot in drawing.dots)
     way = np.sign(corners[-1] - corners[-2])
-    tips = [(corners[-1] - is_at_dot * DOT * way, way)]
+    short_by = DOT if is_at_dot else 0.0
+    tips = [(corners[-1] - short_by * way, way)]
     for a, b in pairwise(corners[:-1]):
         if a[1] == b[1]:
             stops = sorted([a[0], b[0], *(x for x, y in crossed if y == a[1])])

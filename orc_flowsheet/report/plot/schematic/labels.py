@@ -35,7 +35,8 @@ def labels_of(result: Result) -> dict[str | Pipe, Label]:
     }
     numbers = {state.pipe: state.number for state in states(result.piping)}
     for pipe in network.pipes:
-        if text := _state(result, pipe) if pipe in numbers else _pipe(result, pipe):
+        text = _state(result, pipe) if pipe in numbers else _pipe(result, pipe)
+        if text:
             labels[pipe] = Label(text, numbers.get(pipe))
     return labels
 

@@ -24,7 +24,8 @@ ENCLOSED_END = 0.8  # a stream that enters or leaves between other pipes
 ATTEMPTS = 4
 MOST_WORK = 300_000  # steps times joints: it keeps the largest plants to some seconds
 STEPS_PER_PAIR = 9  # of one attempt; a pair is a run and a joint
-HOT, COLD = 8.0, 0.1  # the annealing's first and last temperature
+FIRST_TEMPERATURE, LAST_TEMPERATURE = 8.0, 0.1  # of the annealing
+MIRRORS, MOVES_RUNS = 0.2, 0.65  # the shares of its steps that do so; the rest move joints
 
 
 class Order(NamedTuple):
@@ -79,8 +80,9 @@ class _Search:
         now = best = Order(list(range(self.count)), self.first)
         cost = least = self.cost(now)
         steps = min(STEPS_PER_PAIR * self.count * len(self.first), MOST_WORK // len(self.first))
+        cooling = LAST_TEMPERATURE / FIRST_TEMPERATURE
         for step in range(steps):
-            temperature = HOT * (COLD / HOT) ** (step / steps)
+            temperature = FIRST_TEMPERATURE * cooling ** (step / steps)
             tried = self._changed(now, chance)
             tried_cost = self.cost(tried)
             if tried_cost <= cost - temperature * math.log(1 - chance.random()):
@@ -99,7 +101,8 @@ class _Search:
             left, right = min(places), max(places)
             crossed, passed = sum(is_open[left + 1 : right]), right - left - 1
             if left == right:
-                cost += ENCLOSED_END * (any(is_open[:left]) and any(is_open[right + 1 :]))
+                if any(is_open[:left]) and any(is_open[right + 1 :]):
+                    cost += ENCLOSED_END
             elif joint.shape == EXCHANGER:
                 cost += DETOUR * crossed + STRETCHED_EXCHANGER[min(passed, 3)]
             else:
@@ -116,9 +119,9 @@ class _Search:
     def _changed(self, order: Order, chance: random.Random) -> Order:
         runs, joints = order
         move = chance.random()
-        if move < 0.65:  # a stretch of the runs is mirrored, or its two parts change places
+        if move < MOVES_RUNS:  # a stretch of the runs is mirrored, or its two parts change places
             i, j, k = sorted(int(chance.random() * (len(runs) + 1)) for _ in range(3))
-            stretch = runs[i:k][::-1] if move < 0.2 else runs[j:k] + runs[i:j]
+            stretch = runs[i:k][::-1] if move < MIRRORS else runs[j:k] + runs[i:j]
             return Order(runs[:i] + stretch + runs[k:], joints)
         i, k = sorted(int(chance.random() * len(joints)) for _ in range(2))
         part = joints[i : k + 1]

@@ -90,12 +90,12 @@ class _Rises:
         self.next_up: dict[Stop, Stop] = {}
 
     def add(self, start: Stop, end: Stop, direction: int) -> None:
-        lower, upper = (start, end)[::direction]
+        lower, upper = (start, end) if direction == UP else (end, start)
         self.next_up[lower] = upper
 
     def allows(self, start: Node, end: Node, direction: int) -> bool:
         """Whether a straight piece can join them, given what already stands above what."""
-        lower, upper = (start, end)[::direction]
+        lower, upper = (start, end) if direction == UP else (end, start)
         higher = [upper]
         for node in higher:
             ups = (b.node for a, b in self.next_up.items() if a.node is node)
