@@ -31,7 +31,7 @@ class Draft:
             if not shaping:
                 raise
             case = self._read(kept | shaping, changes)
-        return case.changed(self._unspent(changes, changes))
+        return case.changed(self._still_to_make(changes, changes))
 
     def mended(self, changes: Changes, check: Callable[[Case], object]) -> tuple[Case, Changes]:
         """The case with only the changes that it needs to pass `check`, and the changes to make."""
@@ -48,7 +48,7 @@ class Draft:
             fewer = {other: value for other, value in needed.items() if other != name}
             if is_enough(fewer):
                 needed = fewer
-        return self.amended(needed), self._unspent(given, needed)
+        return self.amended(needed), self._still_to_make(given, needed)
 
     def _replaced(self, name: str, value: Any) -> set[str]:
         """The entries that a change takes the place of."""
@@ -59,7 +59,7 @@ class Draft:
             return {key for key in self.entries if split_limit(key)[0] == name}
         return self.entries.keys() & ({name} if is_free(value) else {name, quantity})
 
-    def _unspent(self, changes: Changes, made: Container[str]) -> Changes:
+    def _still_to_make(self, changes: Changes, made: Container[str]) -> Changes:
         """Without each "free" that has deleted an entry, whose name may be one that no case has."""
         return {
             name: value

@@ -7,10 +7,11 @@ from functools import lru_cache
 from typing import Any
 
 from ..errors import CaseError, suggestion
+from .conversion import is_normal_volume_flow, to_si
 from .numerals import split_number
 from .paths import read_paths
 from .registry import DESIGN, MODELS, POSITIVE, Declaration, Option, Quantity, Role, split_limit
-from .units import COUNT, FRACTION, is_normal_volume_flow, to_si
+from .units import COUNT, FRACTION
 
 FREE = "free"
 SIDES = {"min", "max"}

@@ -27,8 +27,8 @@ CaseLike = Case | Mapping[str, Any] | str | os.PathLike[str]
 
 def bundled() -> dict[str, Path]:
     """The bundled flowsheets' files, by name."""
-    found = sorted(data_folder("flowsheets").iterdir(), key=lambda file: file.name[:-5])
-    return {file.name[:-5]: file for file in found if file.name.endswith(".toml")}
+    found = {file.stem: file for file in data_folder("flowsheets").glob("*.toml")}
+    return dict(sorted(found.items()))
 
 
 def load(source: CaseLike, changes: Changes | None = None) -> Case:
@@ -78,7 +78,7 @@ def _entries(tree: Mapping[str, Any]) -> dict[str, Any]:
     return dict(flatten({name: value for name, value in tree.items() if name != "format"}))
 
 
-def read_toml(file: Any, read: Callable[[Mapping[str, Any]], Read], name: str = "") -> Read:
+def read_toml(file: Path, read: Callable[[Mapping[str, Any]], Read], name: str = "") -> Read:
     """What `read` makes of a file's entries. Each line of an error names the file."""
     name, content = name or str(file), read_bytes(file, LARGEST_CASE)
     try:
@@ -101,7 +101,8 @@ def _parse(text: str) -> dict[str, Any]:
             return tomllib.loads("\n".join(lines))
         except tomllib.TOMLDecodeError as error:
             place = re.search(r"at line (\d+)", str(error))
-            line = lines[i := int(place[1]) - 1 if place else -1]
+            i = int(place[1]) - 1 if place else -1
+            line = lines[i]
             if line == line.translate(TYPOGRAPHY):
                 raise ValueError(f"{error}, in `{line.strip()[:80]}`" if line else error) from None
             lines[i] = line.translate(TYPOGRAPHY)

@@ -22,9 +22,8 @@ class Levels:
 
     def ends(self, name: str) -> tuple[Level, Level]:
         """The levels before and behind a pump, an expander or a valve."""
-        return self.level_of[self.network.pipe_into[name]], self.level_of[
-            self.network.pipe_from[name]
-        ]
+        inlet, outlet = self.network.pipe_into[name], self.network.pipe_from[name]
+        return self.level_of[inlet], self.level_of[outlet]
 
     @cached_property
     def steps(self) -> Mapping[str, tuple[Level, Level]]:
@@ -33,9 +32,8 @@ class Levels:
         for name in network.of_type(*STEPS):
             if network.circuit_of[network.pipe_from[name]].has_levels and name not in self.idle:
                 before, behind = self.ends(name)
-                found[name] = (
-                    (before, behind) if network.types[name] == "pump" else (behind, before)
-                )
+                is_pump = network.types[name] == "pump"
+                found[name] = (before, behind) if is_pump else (behind, before)
         return found
 
     def below(self, level: Level, *types: str) -> list[Level]:
@@ -89,7 +87,8 @@ class Levels:
 
         found = set()
         for pipe in self.along_the_flow:
-            if network.types[name := pipe.origin] == "mixer":
+            name = pipe.origin
+            if network.types[name] == "mixer":
                 first, second = network.inlets(name)
                 if second in reach([first], tied):
                     found.add(name)

@@ -1,7 +1,8 @@
 """Short lists of "key: value" pairs, in which users give a curve or a composition."""
 
 from ..errors import CaseError
-from .units import Kind, to_si
+from .conversion import to_si
+from .units import Kind
 
 MOST_PAIRS = 50
 

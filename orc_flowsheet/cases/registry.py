@@ -246,6 +246,5 @@ def declarations(models: tuple[tuple[str, Model], ...], has_paths: bool) -> Decl
 @lru_cache(maxsize=4096)
 def split_limit(name: str) -> tuple[str, str]:
     """A quantity's name, and "min", "max", "design" or nothing."""
-    if name.endswith(f".{DESIGN}"):
-        return name.removesuffix(f".{DESIGN}"), DESIGN
-    return (name[:-4], name[-3:]) if name.endswith((".min", ".max")) else (name, "")
+    quantity, dot, side = name.rpartition(".")
+    return (quantity, side) if dot and side in ("min", "max", DESIGN) else (name, "")

@@ -37,15 +37,17 @@ def missing(given: Collection[str], network: Network, towers: Collection[str] = 
 
 @lru_cache(maxsize=64)
 def _needed(network: Network) -> list[list[str]]:
+    """Groups of dotted names. A case must give one name of each."""
     loops = [circuit for circuit in network.circuits if not circuit.boundaries]
-    return [["fluid", *(f"{pump}.fluid" for pump in loop.pumps)] for loop in loops] + [
-        [f"{component}.{name}" for name in group]
-        for component in network.of_type(*BOUNDARIES)
-        for group in NEEDED[network.types[component]]
-    ]
+    groups = [["fluid", *(f"{pump}.fluid" for pump in loop.pumps)] for loop in loops]
+    for component in network.of_type(*BOUNDARIES):
+        for names in NEEDED[network.types[component]]:
+            groups.append([f"{component}.{name}" for name in names])
+    return groups
 
 
 def clashes(entries: Mapping[str, object], network: Network) -> list[str]:
+    """A message for each entry that does not go with another, or with its place in the plant."""
     found = []
     for name in network.of_type(*BOUNDARIES):
         for constant in (f"{name}.pressure", f"{name}.heat_capacity"):
@@ -60,7 +62,8 @@ def clashes(entries: Mapping[str, object], network: Network) -> list[str]:
     for source in network.of_type("source"):
         if f"{source}.quality.min" in entries or f"{source}.quality.max" in entries:
             found.append(f"{source}.quality must be one value: it cannot be optimised.")
-        fluids, flows = ([f"{source}.{x}" for x in xs] for xs in (("fluid", "composition"), FLOWS))
+        fluids = [f"{source}.fluid", f"{source}.composition"]
+        flows = [f"{source}.{flow}" for flow in FLOWS]
         found += [
             f"Give {a} or {b}, and not both. To drop one, set it to free."
             for a, b in (fluids, *combinations(flows, 2))

@@ -1,7 +1,7 @@
 """A scenario: how long a transient runs, what changes in it, and what controls the plant."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Container, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -10,8 +10,9 @@ from typing import Any, NamedTuple, TypeAlias
 from ..errors import CaseError, suggestion
 from . import units
 from .case import Case
+from .conversion import to_si
 from .entries import flatten, is_free
-from .files import read_toml
+from .files import Read, read_toml
 from .registry import Quantity
 from .schedule import Change, read_series
 
@@ -19,19 +20,25 @@ ScenarioLike: TypeAlias = Mapping[str, Any] | str | os.PathLike[str]
 SETPOINT, FLOW = "setpoint", "mass_flow"
 SWITCHES = ("feedforward", "preview")
 METHODS = ("pid", "optimal", "nmpc")
+ENTRIES = ("format", "duration", "interval", "tolerance", "control", "steps", "ramps", "series")
 MOST_ROWS, MOST_SAMPLES = 1_000_000, 1000  # of a run, and of one optimal-control problem
 
 
-class Reach(NamedTuple):
+class ControlLimits(NamedTuple):
     """How far a control may go, and how far in one second."""
 
     min: float | None = None
     max: float | None = None
     rate: float | None = None
 
+    def allow(self, value: float) -> bool:
+        return (self.min is None or value >= self.min) and (self.max is None or value <= self.max)
+
 
 @dataclass(frozen=True)
 class Control:
+    """The section `[control]` of a scenario, in SI."""
+
     method: str = "pid"
     hold: str = FLOW
     setpoint: float | None = None
@@ -41,7 +48,7 @@ class Control:
     integral_time: float | None = None
     derivative_time: float = 0.0
     feedforward: bool = True
-    moves: Mapping[str, Reach] = field(default_factory=dict)
+    moves: Mapping[str, ControlLimits] = field(default_factory=dict)
     sample: float = 5.0
     horizon: float = 60.0
     preview: bool = True
@@ -69,29 +76,22 @@ def read_scenario(source: ScenarioLike, case: Case) -> Scenario:
 
 
 class _Reader:
+    """Gathers every error. In place of a wrong entry it goes on with one that does no harm."""
+
     def __init__(self, case: Case, folder: Path, bare_is_si: bool) -> None:
         self.case, self.folder, self.bare_is_si = case, folder, bare_is_si
         self.errors: list[str] = []
         self.notes: list[str] = []
 
     def scenario(self, tree: Mapping[str, Any]) -> Scenario:
-        known = (
-            "format",
-            "duration",
-            "interval",
-            "tolerance",
-            "control",
-            "steps",
-            "ramps",
-            "series",
-        )
-        tree = self.table("", tree, known)
+        tree = self.table("", tree, ENTRIES)
         control = self.control(tree.get("control", {}))
         changes, start = self.attempt(lambda: self.series(tree.get("series"), control)) or ([], {})
         for kind in ("steps", "ramps"):
             listed = tree.get(kind, [])
+            is_ramp = kind == "ramps"
             for i, entry in enumerate(listed if isinstance(listed, list | tuple) else [listed], 1):
-                changes += self.change(f"{kind}[{i}].", entry, control, start)
+                changes += self.change(f"{kind}[{i}].", entry, is_ramp, control, start)
         recorded = max((change.end for change in changes if change.name in start), default=None)
         duration = self.positive("duration", tree.get("duration", recorded and f"{recorded} s"))
         interval = self.positive("interval", tree.get("interval", "1 s"))
@@ -106,8 +106,8 @@ class _Reader:
             duration, interval, tolerance, control, tuple(changes), start, tuple(self.notes)
         )
 
-    def control(self, tree: Any) -> Control:
-        tree = self.table("control.", tree, Control.__dataclass_fields__)
+    def control(self, section: object) -> Control:
+        tree = self.table("control.", section, Control.__dataclass_fields__)
         found: dict[str, Any] = {n: tree[n] for n in ("method", "hold", *SWITCHES) if n in tree}
         found["method"] = method = str(found.get("method", METHODS[0])).lower()
         if method not in METHODS:
@@ -121,21 +121,24 @@ class _Reader:
         if "setpoint" in tree and kind:
             found["setpoint"] = self.number("control.setpoint", tree["setpoint"], kind)
         kinds = dict.fromkeys(("integral_time", "derivative_time", "sample", "horizon"), units.TIME)
-        kinds |= {"guard": units.DIFFERENCE} | ({"band": units.difference_of(kind)} if kind else {})
+        kinds["guard"] = units.DIFFERENCE
+        if kind:
+            kinds["band"] = units.difference_of(kind)
         for name in kinds.keys() & tree.keys():
-            is_off = name == "guard" and (tree[name] is False or is_free(tree[name]))
-            found[name] = (
-                None if is_off else self.positive(f"control.{name}", tree[name], kinds[name])
-            )
+            given, may_be_zero = tree[name], name == "derivative_time"
+            if name == "guard" and (given is False or is_free(given)):
+                found[name] = None
+            else:
+                found[name] = self.positive(f"control.{name}", given, kinds[name], may_be_zero)
         return Control(**found, moves=self.moves(tree.get("moves", {})))
 
-    def moves(self, given: Any) -> dict[str, Reach]:
+    def moves(self, given: object) -> dict[str, ControlLimits]:
         """A list of names, or a table of their limits."""
         given = {name: {} for name in given} if isinstance(given, list | tuple) else given
         limits: dict[str, dict[str, float]] = {}
-        for key, value in _leaves(self.table("control.moves.", given, None)):
+        for key, value in _leaves(self.table("control.moves.", given)):
             name, _, side = key.rpartition(".")
-            name, side = (name, side) if side in Reach._fields else (key, "")
+            name, side = (name, side) if side in ControlLimits._fields else (key, "")
             kind, own = self.kind(name, "control.moves: "), limits.setdefault(_canonical(name), {})
             if kind and side:
                 own[side] = self.positive(f"control.moves.{key}", value, kind)
@@ -143,17 +146,19 @@ class _Reader:
                 self.errors.append(f"control.moves.{key} takes a table of min, max and rate.")
             if own.get("min", 0) >= own.get("max", float("inf")):
                 self.errors.append(f"control.moves.{name}.min is not below its max.")
-        return {name: Reach(**own) for name, own in limits.items()}
+        return {name: ControlLimits(**own) for name, own in limits.items()}
 
-    def change(self, where: str, tree: Any, control: Control, recorded: Any) -> list[Change]:
-        is_ramp = where.startswith("ramps")
+    def change(
+        self, where: str, tree: object, is_ramp: bool, control: Control, recorded: Container[str]
+    ) -> list[Change]:
+        """One step or ramp, with a change for each name that it sets."""
         tree = self.table(where, tree, ("time", "set", "duration") if is_ramp else ("time", "set"))
         time = self.number(f"{where}time", tree.get("time"), units.TIME)
         end = time + (self.positive(f"{where}duration", tree.get("duration")) if is_ramp else 0)
         if time < 0 or not tree.get("set"):
             self.errors.append(f"{where[:-1]} needs a time of 0 s or later, and something to set.")
         found = []
-        for key, given in flatten(self.table(f"{where}set.", tree.get("set", {}), None)):
+        for key, given in flatten(self.table(f"{where}set.", tree.get("set", {}))):
             name = control.hold if key in (SETPOINT, f"control.{SETPOINT}") else _canonical(key)
             if not self.kind(name, f"{where}set: "):
                 continue
@@ -162,12 +167,11 @@ class _Reader:
             if changed and (name not in changed.entries or name in recorded):
                 self.errors.append(f"{where}set: {key} needs one value, and no series beside it.")
             elif changed:
-                found.append(
-                    Change(time, end, SETPOINT if name == control.hold else name, changed[name])
-                )
+                target = SETPOINT if name == control.hold else name
+                found.append(Change(time, end, target, changed[name]))
         return found
 
-    def series(self, source: Any, control: Control) -> tuple[list[Change], dict[str, float]]:
+    def series(self, source: object, control: Control) -> tuple[list[Change], dict[str, float]]:
         if source is None:
             return [], {}
         source = self.folder / source if isinstance(source, str | os.PathLike) else source
@@ -176,9 +180,8 @@ class _Reader:
         def renamed(name: str) -> str:
             return SETPOINT if _canonical(name) == control.hold else _canonical(name)
 
-        return [x._replace(name=renamed(x.name)) for x in changes], {
-            renamed(n): x for n, x in start.items()
-        }
+        changes = [change._replace(name=renamed(change.name)) for change in changes]
+        return changes, {renamed(name): value for name, value in start.items()}
 
     def check_size(
         self, duration: float, interval: float, tolerance: float, control: Control
@@ -193,7 +196,7 @@ class _Reader:
         if not 1e-10 <= tolerance <= 1e-3:
             self.errors.append("tolerance must lie from 1e-10 to 1e-3.")
 
-    def table(self, where: str, tree: Any, known: Any) -> Mapping[str, Any]:
+    def table(self, where: str, tree: object, known: Collection[str] = ()) -> Mapping[str, Any]:
         if not isinstance(tree, Mapping):
             self.errors.append(f"{where[:-1]} must be a table.")
             return {}
@@ -206,23 +209,25 @@ class _Reader:
         if declared and not (isinstance(declared, Quantity) and name in self.case.names):
             self.errors.append(f"{where}{name} is not a quantity of this plant.")
             return None
-        return declared and declared.kind
+        return declared.kind if isinstance(declared, Quantity) else None
 
-    def number(self, name: str, given: Any, kind: units.Kind) -> float:
+    def number(self, name: str, given: object, kind: units.Kind) -> float:
         if given is None:
             self.errors.append(f"{name} is missing.")
             return 1.0
         shown = f'{name} = "{given}" ' if isinstance(given, str) else f"{name} = {given} "
-        found = self.attempt(lambda: units.to_si(given, kind, bare_is_si=self.bare_is_si), shown)
+        found = self.attempt(lambda: to_si(given, kind, bare_is_si=self.bare_is_si), shown)
         return 1.0 if found is None else found
 
-    def positive(self, name: str, given: Any, kind: units.Kind = units.TIME) -> float:
+    def positive(
+        self, name: str, given: object, kind: units.Kind = units.TIME, may_be_zero: bool = False
+    ) -> float:
         value = self.number(name, given, kind)
-        if value < 0 or (value == 0 and name != "control.derivative_time"):
+        if value < 0 or (value == 0 and not may_be_zero):
             self.errors.append(f"{name} must be above zero.")
         return value
 
-    def attempt(self, read: Callable[[], Any], prefix: str = "") -> Any:
+    def attempt(self, read: Callable[[], Read], prefix: str = "") -> Read | None:
         try:
             return read()
         except CaseError as error:
@@ -231,17 +236,14 @@ class _Reader:
 
 
 def _canonical(name: str) -> str:
+    """Only presets run in time, and a preset's pump has the whole flow."""
     return FLOW if name == "pump.flow" else name
 
 
-def _leaves(tree: Mapping[str, Any], prefix: str = "") -> list[tuple[str, Any]]:
+def _leaves(tree: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, object]]:
     """Dotted names and their values. An empty table is a value."""
-    return [
-        leaf
-        for key, x in tree.items()
-        for leaf in (
-            _leaves(x, f"{prefix}{key}.")
-            if isinstance(x, Mapping) and x
-            else [(f"{prefix}{key}", x)]
-        )
-    ]
+    for key, value in tree.items():
+        if isinstance(value, Mapping) and value:
+            yield from _leaves(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value

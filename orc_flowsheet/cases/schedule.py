@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -26,6 +26,8 @@ class Change(NamedTuple):
 
 
 class Schedule:
+    """Every input at any time, on straight lines between knots of a time and a value."""
+
     def __init__(self, first: Mapping[str, float], changes: Iterable[Change]) -> None:
         """`first` has every input's value at the start."""
         self.names = list(first)
@@ -34,10 +36,12 @@ class Schedule:
             time, before = knots[name][-1]
             if start < time:
                 raise CaseError(f"{name} is changed at {start:g} s, while it is still on a ramp.")
-            knots[name] += [(start, before)] * (start > time) + [(end, value)]
-        self._knots = [
-            np.array([*own, (np.finfo(float).max, own[-1][1])]).T for own in knots.values()
-        ]
+            if start > time:
+                knots[name].append((start, before))
+            knots[name].append((end, value))
+        for own in knots.values():  # the last value holds for ever
+            own.append((np.finfo(float).max, own[-1][1]))
+        self._knots = [np.array(own).T for own in knots.values()]
         self.corners = np.unique(np.concatenate([times[1:-1] for times, _ in self._knots] or [[]]))
 
     def at(self, times: ArrayLike, after: bool = False) -> NDArray[np.float64]:
@@ -50,7 +54,9 @@ class Schedule:
         return np.array(columns).reshape(-1, len(t)).T
 
 
-def read_series(source: Any, case: Case, notes: list[str]) -> tuple[list[Change], dict[str, float]]:
+def read_series(
+    source: object, case: Case, notes: list[str]
+) -> tuple[list[Change], dict[str, float]]:
     """The changes in a table with times, or in a DataFrame in SI; and where they start.
 
     Time counts from the first row. An input moves in a straight line past an empty cell.
@@ -70,12 +76,13 @@ def read_series(source: Any, case: Case, notes: list[str]) -> tuple[list[Change]
             )
         changes, start = list[Change](), {}
         for name, column in values.items():
-            if (known := column.dropna()).empty:
+            known = column.dropna()
+            if known.empty:
                 raise CaseError(f"{name} has no values.")
             if gaps := [*column.index[column.isna()]]:
                 notes.append(f"{rows_named(gaps)}: {name} has no value, and was interpolated.")
             for extreme in (known.min(), known.max()):
-                case.changed({name: extreme})
+                case.changed({name: extreme})  # which refuses a value out of range
             t = (times[known.index] - times.iloc[0]).tolist()
             start[name] = float(known.iloc[0])
             changes += map(Change, t, t[1:], [name] * len(t), known.tolist()[1:])
@@ -97,14 +104,14 @@ def _from_file(path: Path, case: Case, notes: list[str]) -> tuple[pd.DataFrame, 
             days, hours = read_times(table, found)
             if days is not None:
                 hours += 24 * (days - days.min()).dt.days
-            table.values["time"] = (3600 * (hours - hours.iloc[0])).round(6)
+            table.values["time"] = (units.HOUR * (hours - hours.iloc[0])).round(6)
             notes.append(f"The time is counted from the first row of {listed(found.values())}.")
     labels = [name for name in table.labels if name not in found.values()]
     notes += [*table.notes, *unused(labels)]
     return table.values, labels
 
 
-def _from_python(source: Any) -> pd.DataFrame:
+def _from_python(source: object) -> pd.DataFrame:
     try:
         frame = pd.DataFrame(source)
         if "time" not in frame:

@@ -7,11 +7,11 @@ from typing import Any
 
 from ..errors import CaseError, InfeasibleError
 from .case import Case
+from .conversion import to_si
 from .network import Circuit, Network, Pipe, reach
-from .paths import component_of
+from .paths import COLD, HOT, component_of, side_of
 from .registry import Quantity
 from .requirements import FLOWS
-from .units import to_si
 
 NO_FLOW = "The source has no flow."
 
@@ -36,14 +36,15 @@ def stops_at_zero(name: str, case: Case) -> bool:
 
 def stopped_streams(case: Case, point: Mapping[str, Any]) -> list[str]:
     flows = {name: given for name, given in point.items() if stops_at_zero(name, case)}
-    return [component_of(name) for name, flow in readings(flows, case).items() if flow == 0]
+    return [component_of(name) for name, flow in in_si(flows, case).items() if flow == 0]
 
 
-def readings(point: Mapping[str, Any], case: Case) -> dict[str, Any]:
+def in_si(point: Mapping[str, Any], case: Case) -> dict[str, Any]:
     """A point's quantities in SI, in or out of their ranges; NaN for one that is no number."""
     numbers = dict(point)
     for name, given in point.items():
-        if isinstance(declared := case.declared(name), Quantity):
+        declared = case.declared(name)
+        if isinstance(declared, Quantity):
             numbers[name] = math.nan
             with suppress(CaseError):
                 numbers[name] = to_si(given, declared.kind, bare_is_si=True)
@@ -69,29 +70,29 @@ def still_running(case: Case, point: Mapping[str, Any]) -> tuple[Case, Mapping[s
 
 
 def _is_cooled(network: Network, cycle: Circuit) -> bool:
-    coolers = [pipe.destination for pipe in cycle.pipes if pipe.end.endswith(".hot")]
-    return any(network.pipe_into[f"{name}.cold"] not in cycle.pipes for name in coolers)
+    coolers = [pipe.destination for pipe in cycle.pipes if side_of(pipe.end) == HOT]
+    return any(network.pipe_into[f"{name}.{COLD}"] not in cycle.pipes for name in coolers)
 
 
 def _shut(network: Network, stopped: list[str]) -> list[Pipe]:
     """The streams' own pipes, and those of the fluid that only they would boil or carry heat to."""
     shut = [network.pipe_from[stream] for stream in stopped]
     sources = set(stopped).intersection(network.of_type("source"))
-    cold = {pipe for pipe, feeds in network.supplies.items() if feeds and {*feeds} <= sources}
-    heaters = [pipe for pipe in network.pipes if pipe.end.endswith(".cold")]
+    unheated = {pipe for pipe, feeds in network.supplies.items() if feeds and {*feeds} <= sources}
+    heaters = [pipe for pipe in network.pipes if side_of(pipe.end) == COLD]
 
     def is_unheated(inlet: Pipe) -> bool:
-        return network.pipe_into[f"{inlet.destination}.hot"] in cold
+        return network.pipe_into[f"{inlet.destination}.{HOT}"] in unheated
 
     for _ in network.circuits:  # each may pass the loss of heat on to the next
         for loop in network.circuits:
             own = [inlet for inlet in heaters if inlet in loop.pipes]
             outside = [
-                x for x in own if network.pipe_into[f"{x.destination}.hot"] not in loop.pipes
+                x for x in own if network.pipe_into[f"{x.destination}.{HOT}"] not in loop.pipes
             ]
             if not loop.boundaries and all(map(is_unheated, outside)):
-                cold |= set(loop.pipes)
-    shut += [pipe for pipe in network.pipes if pipe in cold and not network.supplies[pipe]]
+                unheated |= set(loop.pipes)
+    shut += [pipe for pipe in network.pipes if pipe in unheated and not network.supplies[pipe]]
     for inlet in heaters:
         if network.leads_to(inlet, "evaporator") and is_unheated(inlet):
             shut += _back_to_the_split(network, inlet)

@@ -7,7 +7,6 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
 from ..errors import CaseError
 
@@ -22,7 +21,7 @@ def data_folder(name: str) -> Path:
     return inside if inside.is_dir() else PACKAGE.parent / name
 
 
-def read_bytes(file: Any, largest: int) -> bytes:
+def read_bytes(file: Path, largest: int) -> bytes:
     try:
         with file.open("rb") as stream:
             content = stream.read(largest + 1)

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..cases import units
 from ..cases.case import Case
+from ..cases.conversion import to_si
 from ..cases.entries import DROP_FORMS
 from ..cases.paths import COLD
 from ..cases.registry import BOUNDARIES, EXCHANGERS, Option, Role
@@ -46,7 +47,7 @@ def _written_like(usual: str, ideal: float) -> str:
 
 
 def _share(percentage: str) -> float:
-    return units.to_si(percentage, units.FRACTION, bare_is_si=False)
+    return to_si(percentage, units.FRACTION, bare_is_si=False)
 
 
 def _is_given(case: Case, name: str) -> bool:

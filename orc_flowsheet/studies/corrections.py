@@ -6,7 +6,7 @@ from contextlib import suppress
 from ..cases.case import Case
 from ..cases.requirements import FLOWS
 from ..cases.units import FRACTION, TEMPERATURE
-from ..cases.weather.sinks import AMBIENT, air_of, is_air
+from ..cases.weather.sinks import air_of, is_air
 from ..errors import OrcError
 from ..flowsheet.solve.attempts import without_explanations
 from ..results.corrections import Correction
@@ -53,7 +53,7 @@ def correction_curves(result: Result) -> tuple[Correction, ...]:
 def _cooling_temperatures(result: Result) -> dict[str, float]:
     """Those that the weather would set. A plant that only sells its heat has none."""
     air = air_of(result.plant)
-    if air.sinks == (AMBIENT,) and not air.has_towers:
+    if not air.cools_the_plant:
         return {}
     names = (f"{sink}.temperature" for sink in air.sinks)
     return {name: result[name] for name in names if result.values.get(name) is not None}

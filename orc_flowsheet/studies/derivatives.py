@@ -28,9 +28,9 @@ def derivatives(result: Result, inputs: Iterable[str] | str | None = None) -> De
     """
     point = result.point or best_cycle(result.case, design_cycle)[1]
     known = inputs_of(result.case, point)
-    wanted = (
-        list(known) if inputs is None else [inputs] if isinstance(inputs, str) else list(inputs)
-    )
+    if inputs is None:
+        inputs = known
+    wanted = [inputs] if isinstance(inputs, str) else list(inputs)
     for name in wanted:
         if name not in known:
             raise CaseError(
@@ -78,7 +78,8 @@ def _nearest_changes(point: Point, tangent: Tangent) -> list[tuple[float, str, s
     rows = point.compiled.program.values(solution.x, solution.p)[1]
     with np.errstate(all="ignore"):
         for limit, own in point.compiled.limit_rows.items():
-            if (price := solution.multipliers[own].sum()) > 0:
+            price = solution.multipliers[own].sum()
+            if price > 0:
                 events.append((-price / tangent.multipliers[own].sum(), limit, "slack"))
             else:
                 events += [(-rows[i] / tangent.rows[i], limit, "active") for i in own]

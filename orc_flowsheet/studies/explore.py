@@ -35,7 +35,10 @@ def explore(case_or_plant: CaseLike, names: Names | None = None) -> Any:
         ) from None
     case = load(case_or_plant)
     study = design if case.unsized else operate
-    names = _usual_names(case) if names is None else [names] if isinstance(names, str) else names
+    if names is None:
+        names = _usual_names(case)
+    elif isinstance(names, str):
+        names = [names]
     ranges = names if isinstance(names, Mapping) else dict.fromkeys(names)
     look = {"style": {"description_width": "15em"}, "layout": {"width": "min(100%, 40em)"}}
     sliders = {
@@ -47,7 +50,7 @@ def explore(case_or_plant: CaseLike, names: Names | None = None) -> Any:
     both = widgets.HBox([answer, diagrams], layout={"flex_flow": "row wrap"})
     whole = widgets.VBox([*sliders.values(), both])
 
-    def follow(_: Any = None) -> None:
+    def follow(_: object = None) -> None:
         changes = {}
         for name, slider in sliders.items():
             kind = case.quantity(name).kind

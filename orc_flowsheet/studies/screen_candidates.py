@@ -42,7 +42,9 @@ class Candidate(NamedTuple):
     def flammable(self) -> bool | None:
         """Whether any part is. The mixture itself may still not burn."""
         flags = [part.flammable for part in self.parts]
-        return True if any(flags) else None if None in flags else False
+        if any(flags):
+            return True
+        return None if None in flags else False
 
     def hazards(self) -> dict[str, float | bool | str | None]:
         return {
@@ -70,10 +72,16 @@ class Candidate(NamedTuple):
 
     def limits(self, filters: Filters) -> dict[str, float]:
         """Those on an open composition that keep it within the filters."""
-        sides = zip(("min", "max"), self._mass_span(filters), strict=True)
-        return {f"mass_fraction.{side}": x for side, x in sides if x != float(side == "max")}
+        low, high = self._mass_span(filters)
+        limits = {}
+        if low != 0:
+            limits["mass_fraction.min"] = low
+        if high != 1:
+            limits["mass_fraction.max"] = high
+        return limits
 
     def _mass_span(self, filters: Filters) -> tuple[float, float]:
+        """The least and the most of the first part, by mass, that the filters allow."""
         low, high = 0.0, 1.0
         for name in LIMITED if self.by_mass is None else ():
             most, (first, second) = getattr(filters, name), (getattr(x, name) for x in self.parts)

@@ -11,6 +11,7 @@ from plants import built
 
 import orc_flowsheet as orc
 from orc_flowsheet.cases import units
+from orc_flowsheet.cases.conversion import to_si
 from orc_flowsheet.cases.files import bundled
 from orc_flowsheet.cases.registry import Quantity
 
@@ -29,7 +30,7 @@ TREES = st.recursive(LEAVES, lambda x: st.lists(x) | st.dictionaries(KEYS, x), m
 @given(NEARLY_VALUES | st.text(), KINDS)
 def test_any_text_is_a_finite_number_or_a_case_error(text, kind):
     with suppress(orc.CaseError):
-        assert math.isfinite(units.to_si(text, kind, bare_is_si=False))
+        assert math.isfinite(to_si(text, kind, bare_is_si=False))
 
 
 @seeded
@@ -49,7 +50,7 @@ def test_a_number_in_any_style_means_what_pint_says(number, kind_and_unit, marks
     (kind, unit), written = kind_and_unit, f"{number:,.4f}"
     text = written.translate({ord(","): marks[0], ord("."): marks[1]})
     expected = pint.Quantity(float(f"{number:.4f}"), unit).to(kind.si).magnitude
-    assert units.to_si(f"{text} {unit}", kind, bare_is_si=False) == pytest.approx(expected)
+    assert to_si(f"{text} {unit}", kind, bare_is_si=False) == pytest.approx(expected)
 
 
 @seeded

@@ -10,13 +10,14 @@ from pytest import approx
 
 import orc_flowsheet as orc
 from orc_flowsheet.cases import units
+from orc_flowsheet.cases.conversion import to_si
 
 ATM, PSI, BTU, POUND, CUBIC_FOOT = 101325, 6894.757, 1055.056, 0.4535924, 0.02831685
 MOLES_IN_A_NORMAL_CUBIC_METRE = 1 / 22.41397e-3
 
 
 def read(text, kind):
-    return units.to_si(text, kind, bare_is_si=False)
+    return to_si(text, kind, bare_is_si=False)
 
 
 @pytest.mark.parametrize(

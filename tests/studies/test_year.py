@@ -12,7 +12,8 @@ import orc_flowsheet as orc
 from orc_flowsheet import annual, design_for_year
 from orc_flowsheet.errors import SolveError
 from orc_flowsheet.studies.annual import operation as years
-from orc_flowsheet.studies.annual.design import YearProblem, typical_periods
+from orc_flowsheet.studies.annual.design import YearProblem
+from orc_flowsheet.studies.annual.periods import typical_periods
 
 CASE = "air-cooled-variable-nozzle"
 

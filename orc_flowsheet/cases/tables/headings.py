@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from ...errors import CaseError, suggestion
 from ..case import Case
+from ..conversion import conversion, is_usual
 from ..entries import name_for_unit
 from ..numerals import FULL_WIDTH
 from ..registry import SITE, TOP, Quantity, split_limit
-from ..units import Kind, conversion, is_usual
+from ..units import Kind
 from ..wiring import type_in_name
 from .problems import listed
 
@@ -20,6 +21,7 @@ TEXT = Kind("text", "", "")
 """The kind of a column that has a name but no numbers, such as a fluid or a date."""
 KindOf = Callable[[str], Kind | None]
 LONGEST_HEADING = 200
+TEXT_WEIGHT, LIKELY_WEIGHT, QUANTITY_WEIGHT = 1, 5, 10  # of a heading, in the score of its row
 TOTALS = [name for name, declared in TOP.items() if isinstance(declared, Quantity)]
 _PLAIN = r"[^][(){}]"
 _BRACKETED = re.compile(rf"(.*?) ?[\[({{]((?:{_PLAIN}|[\[({{]{_PLAIN}*[\])}}])*)[\])}}]")
@@ -96,12 +98,9 @@ class Headings:
 
     def score(self, cells: list[str]) -> int:
         """Quantities weigh most, because a title block may well have a "date" or a "fluid"."""
-        weights = {
-            column.name: 1 if column.kind is TEXT else 5 if column.match is Match.LIKELY else 10
-            for column in sorted(map(self.column, cells), key=lambda column: column.match)
-            if column.name
-        }
-        return sum(weights.values())
+        columns = sorted(map(self.column, cells), key=lambda column: column.match)
+        surest = {column.name: column for column in columns if column.name}
+        return sum(map(_weight, surest.values()))
 
     def settled(self, columns: list[Column], problems: list[str]) -> list[Column]:
         """With a column for each name, and a heading of its own for each label."""
@@ -183,6 +182,12 @@ def misspelt(labels: Iterable[str], case: Case) -> list[str]:
         if word.startswith(tuple(beginnings)) or ("." in word and hint) or is_near:
             problems.append(f'the heading "{heading}" is not a known name with a unit.{hint}')
     return problems
+
+
+def _weight(column: Column) -> int:
+    if column.kind is TEXT:
+        return TEXT_WEIGHT
+    return LIKELY_WEIGHT if column.match is Match.LIKELY else QUANTITY_WEIGHT
 
 
 def _tidy(cell: str) -> str:

@@ -48,9 +48,8 @@ def lay_out(
     for _ in range(2):  # units and numbering, in either order
         if rows and _has_units(rows[0], columns):
             units = rows.pop(0).cells
-            columns = [_with_unit(c, cell) for c, cell in zip(columns, units, strict=False)] + (
-                columns[len(units) :]
-            )
+            for place, cell in enumerate(units[: len(columns)]):
+                columns[place] = _with_unit(columns[place], cell)
             rows = [row for row in rows if row.cells != units]
         elif len(rows) > 1 and _is_numbering(rows[0], rows[1], problems):
             left_out["the numbers of the columns"] = [rows.pop(0)]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import groupby, islice
 from numbers import Integral
@@ -15,6 +15,10 @@ MOST_ALIKE = 5  # so that one bad column does not crowd out the others
 LONGEST_PROBLEM = 400  # characters, since a message quotes cells of any length
 MOST_NAMED = 12  # rows or columns, in one note
 LONGEST_QUOTE = 60
+
+
+class AlreadyListed(CaseError):
+    """Ends the reading of a file within `reporting`, whose list has all that is wrong."""
 
 
 @contextmanager
@@ -43,9 +47,9 @@ def listed(texts: Iterable[object]) -> str:
     return _joined([f'"{" ".join(text.split())}"' for text in cut])
 
 
-def rows_named(lines: Iterable[Any]) -> str:
+def rows_named(lines: Iterable[Hashable]) -> str:
     """Like "Rows 1 to 3 and 9". The rows of a DataFrame may have labels in place of numbers."""
-    ordered = list(lines)
+    ordered: list[Any] = list(lines)
     if not all(isinstance(line, Integral) for line in ordered):
         return f"{'Rows' if ordered[1:] else 'Row'} {listed(ordered)}"
     ordered.sort()

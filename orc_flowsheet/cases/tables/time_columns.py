@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...errors import CaseError
 from .. import units
+from ..conversion import conversion
 from ..numerals import decimal_mark
 from .headings import Column
 from .times import COMMON_YEAR, LEAP_YEAR, is_date, month_number, read_clock, read_days_and_clock
@@ -18,7 +19,7 @@ DATE = ("year", "month", "day")
 TIMES = (*STAMPS, *DATE, "hour", "minute")
 YEAR_LENGTHS = (8760, 8784)  # hours
 SAMPLE = 3000  # rows: two days of minutes
-MOST = 0.8  # of a column; the rest may be gaps and slips
+MAJORITY = 0.8  # of a column; the rest may be gaps and slips
 _ORDERS = (
     *(DATE, DATE[::-1], ("month", "day", "year"), ("month", "day"), ("day", "month")),
     *(("year", "day"), ("day",)),  # the day of the year
@@ -28,11 +29,11 @@ _UNIT_WORD = re.compile(
     r"|(?P<h>h|hrs?|hours?)|(?P<d>d|days?))\W*$"
 )
 
-Found = dict[str, str]
+TimeColumns = dict[str, str]
 """The label that holds each of "date", "year", "month", "day", "hour" and "minute"."""
 
 
-def time_columns(table: Table) -> Found:
+def time_columns(table: Table) -> TimeColumns:
     """An "hour" is any time of day, or a count of time. A "date" may have its time in it."""
     labels = table.labels.head(SAMPLE)
     found = {part: part for part in (*DATE, "minute") if part in labels}
@@ -53,7 +54,7 @@ def time_columns(table: Table) -> Found:
     if dates is not None and _have_clock(dates):
         return {"date": found["date"]}
     find("hour", lambda cells: True, ["time", "hour", *STAMPS])
-    if dates is None or dates.nunique() <= MOST * len(dates):
+    if dates is None or dates.nunique() <= MAJORITY * len(dates):
         find("hour", _have_clock)
         find("hour", lambda cells: _are_hours(cells, is_dated=dates is not None))
     if "hour" in found:
@@ -69,7 +70,7 @@ def time_columns(table: Table) -> Found:
     return found | _count(table, labels) if found.keys() <= {"year", "month"} else found
 
 
-def read_times(table: Table, found: Found) -> tuple[pd.Series | None, pd.Series]:
+def read_times(table: Table, found: TimeColumns) -> tuple[pd.Series | None, pd.Series]:
     """Each row's day, if there are dates, and the hours since it or the first day began."""
     parts = pd.DataFrame({part: table.labels[name] for part, name in found.items()})
     days, hours = None, pd.Series(0.0, table.labels.index)
@@ -121,7 +122,7 @@ def _hours(parts: pd.DataFrame, column: Column, is_dated: bool) -> pd.Series:
     if unit in ("", "h"):
         hours = _on_the_dial(cells, is_dated)
     else:
-        hours = _numbers(cells) * units.conversion(unit, units.TIME)[0] / units.HOUR
+        hours = _numbers(cells) * conversion(unit, units.TIME)[0] / units.HOUR
     if is_dated:
         hours = hours.where(hours.between(0, 24))
     elif column.unit and not (unit or column.name == "hour" or _goes_round(hours, 24)):
@@ -159,9 +160,13 @@ def _goes_round(values: pd.Series, period: int) -> bool:
     """Whether these go once or more round a dial, in even steps."""
     steps = (values.diff() % period).round(2)
     steps = steps[steps > 0]
-    if steps.empty or not values.between(0, period).mean() > MOST or values.max() > period + 0.02:
+    if (
+        steps.empty
+        or not values.between(0, period).mean() > MAJORITY
+        or values.max() > period + 0.02
+    ):
         return False
-    is_even = ((steps - steps.median()).abs() < 0.015).mean() > MOST
+    is_even = ((steps - steps.median()).abs() < 0.015).mean() > MAJORITY
     is_whole = values.max() - values.min() + steps.median() > period - 0.02
     return bool(is_even and is_whole and steps.median() <= period / 2)
 
@@ -176,12 +181,12 @@ def _are_hours(cells: pd.Series, is_dated: bool) -> bool:
 def _have_clock(cells: pd.Series) -> bool:
     clock = read_clock(cells)
     is_text = cells.str.contains(":").any() or _are_dates(cells)
-    return bool(clock.notna().mean() > MOST and clock.nunique() > 1 and is_text)
+    return bool(clock.notna().mean() > MAJORITY and clock.nunique() > 1 and is_text)
 
 
 def _is_count(cells: pd.Series) -> bool:
     """A spreadsheet's dates count too, but from 1900."""
-    return bool(_numbers(cells).notna().mean() > MOST and _numbers(cells).min() < 10_000)
+    return bool(_numbers(cells).notna().mean() > MAJORITY and _numbers(cells).min() < 10_000)
 
 
 def _are_months(cells: pd.Series) -> bool:
@@ -190,7 +195,7 @@ def _are_months(cells: pd.Series) -> bool:
 
 
 def _may_be_dates(cells: pd.Series) -> bool:
-    is_clock = cells.str.match(r"\d\d?:\d\d|$").mean() > MOST
+    is_clock = cells.str.match(r"\d\d?:\d\d|$").mean() > MAJORITY
     return not (is_clock or _is_count(cells))
 
 
@@ -198,16 +203,16 @@ def _are_dates(cells: pd.Series) -> bool:
     """A plain number is a date only if it rises like one: 45000 may be a station or a pressure."""
     cells = cells[cells != ""]
     sample, values = cells.head(50), _numbers(cells)
-    if not sample.map(is_date).mean() > MOST:
+    if not sample.map(is_date).mean() > MAJORITY:
         return False
-    if not values.notna().mean() > MOST:
+    if not values.notna().mean() > MAJORITY:
         is_short = cells.nunique() > 1 and sample.str.fullmatch(r"\w+[-/ ]\w+").all()
         return bool(sample.str.count(r"\d+|[A-Za-z]{3,}").max() > 2 or is_short)
     steps = values.diff().dropna()
     steps = steps[steps != 0]
     if steps.empty:  # a single day, such as 20240131
         return bool(sample.str.len().max() == len("YYYYMMDD"))
-    is_steady = max((steps > 0).mean(), (steps < 0).mean()) > MOST
+    is_steady = max((steps > 0).mean(), (steps < 0).mean()) > MAJORITY
     return bool(is_steady and (values.median() > 1e5 or steps.abs().median() <= 1))
 
 
@@ -218,7 +223,7 @@ def _is_day_of_year(cells: pd.Series) -> bool:
     )
 
 
-def _date_parts(labels: pd.DataFrame, found: Found) -> Found:
+def _date_parts(labels: pd.DataFrame, found: TimeColumns) -> TimeColumns:
     """Neighbouring columns are a date if, read as one, they move on a day at each midnight."""
     midnights = None
     if "hour" in found:
@@ -244,7 +249,7 @@ def _is_calendar(parts: pd.DataFrame, midnights: int | None) -> bool:
     days, _ = _days_of(parts.drop(columns="year", errors="ignore"))  # a typical year has several
     steps = days.diff().dt.days.dropna()
     steps = steps[steps != 0]
-    if days.isna().any() or (len(steps) and not steps.isin([1, 2]).mean() > MOST):
+    if days.isna().any() or (len(steps) and not steps.isin([1, 2]).mean() > MAJORITY):
         return False
     if midnights is None:  # a column of 1, 2, 3 may count anything
         return "month" in parts and len(steps) > 0
@@ -269,12 +274,12 @@ def _days_of(parts: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     return days + pd.to_timedelta(later // 1, unit="D"), 24 * (later % 1)
 
 
-def _count(table: Table, labels: pd.DataFrame) -> Found:
+def _count(table: Table, labels: pd.DataFrame) -> TimeColumns:
     """With no other time, a column that may be one is not passed over."""
     for name in labels.columns.drop([*DATE], errors="ignore"):
         cells, column = labels[name], table.columns[name]
         steps = _numbers(cells).diff().dropna()
-        if _unit_of(column) and (steps > 0).mean() > MOST:
+        if _unit_of(column) and (steps > 0).mean() > MAJORITY:
             return {"hour": name}
         is_running = not column.unit and _runs_like_time(steps, len(table.labels))
         is_written = steps.empty and cells.str.count(r"\d+").median() > 2 and cells.is_unique
@@ -290,7 +295,7 @@ def _count(table: Table, labels: pd.DataFrame) -> Found:
 def _runs_like_time(steps: pd.Series, rows: int) -> bool:
     """Whether these are the steps of a time, and not of a row's number or a measurement."""
     step = steps.median()
-    is_even = step > 0 and ((steps - step).abs() < 0.05 * step).mean() > MOST
+    is_even = step > 0 and ((steps - step).abs() < 0.05 * step).mean() > MAJORITY
     if is_even and step != 1:
         return True
     if rows in YEAR_LENGTHS:  # plainly hours, whatever else rises beside them

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ...errors import CaseError
+from ..conversion import conversion, to_si
 from ..numerals import MISSING, split_number, with_point
-from ..units import conversion, to_si, typed
+from ..units import typed
 from .headings import TEXT, Column
 from .layout import STATISTICS, SUMMARIES, Layout, is_summary
 from .problems import listed, rows_named

@@ -10,6 +10,7 @@ from itertools import repeat
 from typing import Any
 
 from .. import units
+from ..conversion import is_in
 from ..entries import is_free
 from ..numerals import split_number
 
@@ -106,5 +107,5 @@ def _shown_unit(number_format: str) -> tuple[float, str]:
     thousands = len(code) - len(code.rstrip(","))
     if not unit or (thousands and unit.upper() in ("K", "M")):  # as in 36K
         return 1, ""
-    is_unit = re.search(r"\w/\w", unit) or any(units.is_in(unit, kind) for kind in _SHOWN_KINDS)
+    is_unit = re.search(r"\w/\w", unit) or any(is_in(unit, kind) for kind in _SHOWN_KINDS)
     return 1000.0**-thousands, unit if is_unit else ""

@@ -16,8 +16,8 @@ from ..storage import read_bytes
 from ..tables import Table, reporting, unused
 from ..tables.grid import LARGEST_TABLE
 from ..tables.headings import Match, split
-from ..tables.problems import listed
-from ..tables.time_columns import TIMES, Found, time_columns
+from ..tables.problems import AlreadyListed, listed
+from ..tables.time_columns import TIMES, TimeColumns, time_columns
 from .checks import plausible
 from .clock import times_of
 from .extremes import from_extremes, from_months, months_of
@@ -58,9 +58,8 @@ def read_weather(
         return source
     if isinstance(source, pd.DataFrame | Mapping):
         with reporting("weather") as problems:
-            return _weather(
-                "weather", read_frame(source, case, headings or {}, problems), case, problems
-            )
+            table = read_frame(source, case, headings or {}, problems)
+            return _weather("weather", table, case, problems)
     if not isinstance(source, str | os.PathLike):
         raise CaseError(f"A {type(source).__name__} is not a weather file, a DataFrame or a dict.")
     content = read_bytes(Path(source), LARGEST_TABLE)
@@ -70,6 +69,7 @@ def read_weather(
 
 
 def _weather(name: str, table: Table, case: Case, problems: list[str]) -> Weather:
+    """Check a table's values, give each row its time, and make hours of the rows."""
     notes: list[str] = []
     air = air_of(case)
     problems += misspelt_inputs(list(table.labels), case)
@@ -87,17 +87,18 @@ def _weather(name: str, table: Table, case: Case, problems: list[str]) -> Weathe
         return Weather(name, hours, air, tuple(notes), reading)
     values = values.set_axis(times_of(table, found, air, notes, problems))
     if problems:
-        raise CaseError("")  # they are reported, and there is nothing sound to mend
+        raise AlreadyListed
     values = values[values.index.notna()]
-    hours = to_hours(
-        from_extremes(values, air, notes) if air.minimum in values else values, air, notes
-    )
+    if air.minimum in values:
+        values = from_extremes(values, air, notes)
+    hours = to_hours(values, air, notes)
     return Weather(name, hours, air, tuple(notes), reading)
 
 
 def _with_temperature(
     values: pd.DataFrame, table: Table, case: Case, notes: list[str]
 ) -> pd.DataFrame:
+    """The air's temperature is in the table, or else it is the case's in every hour."""
     air = air_of(case)
     boundaries = case.network.ends.keys() - {air.sinks[0]}
     if (air.minimum in values) != (air.maximum in values):
@@ -118,7 +119,7 @@ def _with_temperature(
     return values.assign(**{air.temperature: held})
 
 
-def _columns_read(table: Table, used: list[str], found: Found, air: Air) -> list[str]:
+def _columns_read(table: Table, used: list[str], found: TimeColumns, air: Air) -> list[str]:
     """Nothing is said of a table whose every column is plainly named."""
     others = [c for name, c in table.columns.items() if name not in [*used, *found.values()]]
     told = [f'"{name}" as {part}' for part, name in found.items() if name not in TIMES]

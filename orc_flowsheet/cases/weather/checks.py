@@ -5,11 +5,12 @@ import pandas as pd
 
 from ...errors import Note
 from ..case import Case
+from ..conversion import conversion
 from ..registry import POSITIVE, Quantity, split_limit
 from ..shutdowns import stops_at_zero
 from ..tables import Table
 from ..tables.problems import MOST_ALIKE, counted
-from ..units import ZERO_CELSIUS, conversion
+from ..units import ZERO_CELSIUS
 from .sinks import AMBIENT, HUMIDITY, air_of
 
 # Codes only where they cannot be values: 99.9 °F, 999.9 mbar and 99999 Pa are real weather.

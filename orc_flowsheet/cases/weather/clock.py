@@ -4,17 +4,18 @@ import pandas as pd
 
 from ...errors import CaseError
 from ..tables import Table
-from ..tables.problems import listed, rows_named
-from ..tables.time_columns import MOST, YEAR_LENGTHS, Found, months_in, read_times
+from ..tables.problems import AlreadyListed, listed, rows_named
+from ..tables.time_columns import MAJORITY, YEAR_LENGTHS, TimeColumns, months_in, read_times
 from ..tables.times import COMMON_YEAR, LEAP_YEAR
 from .sinks import Air
 
 HOUR, DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
-MOST_HOURS = 50 * 8784
+MOST_YEARS = 50
+MOST_HOURS = MOST_YEARS * max(YEAR_LENGTHS)
 
 
 def times_of(
-    table: Table, found: Found, air: Air, notes: list[str], problems: list[str]
+    table: Table, found: TimeColumns, air: Air, notes: list[str], problems: list[str]
 ) -> pd.DatetimeIndex:
     """NaT where a row's time cannot be read. A few such rows are left out, and more are refused."""
     days, hours = read_times(table, found)
@@ -23,12 +24,12 @@ def times_of(
     is_unread = hours.isna() if days is None else hours.isna() | days.isna()
     written = [" ".join(row) for row in table.labels.loc[is_unread, [*found.values()]].to_numpy()]
     lines = hours.index[is_unread]
-    if is_unread.all() or is_unread[table.values.notna().any(axis=1)].mean() > 1 - MOST:
+    if is_unread.all() or is_unread[table.values.notna().any(axis=1)].mean() > 1 - MAJORITY:
         problems += [
             f'row {line}: "{text}" is not a date or a time. Write it like 2024-01-31 13:00.'
             for line, text in zip(lines, written, strict=True)
         ]
-        raise CaseError("")  # they are reported
+        raise AlreadyListed
     if written:
         notes.append(f"{rows_named(lines)}: left out, with no time ({listed(written[:1])}).")
     if days is not None:
@@ -36,7 +37,10 @@ def times_of(
             notes.append("The days are taken as days of the year.")
         return _dated(days, hours, notes)
     times = _undated(hours, notes)
-    if "month" in found and (months_in(table.labels[found["month"]]) == times.month).mean() < MOST:
+    if (
+        "month" in found
+        and (months_in(table.labels[found["month"]]) == times.month).mean() < MAJORITY
+    ):
         raise CaseError('has months, but no days. Add a column "day", or give twelve rows.')
     return times
 
@@ -74,7 +78,7 @@ def _undated(hours: pd.Series, notes: list[str]) -> pd.DatetimeIndex:
     if hours.min() >= 24 or hours.max() % 24 == 0:  # a count from anywhere, or from 1
         hours = hours - hours.min()
     if not -MOST_HOURS < hours.min() <= hours.max() <= MOST_HOURS:
-        raise CaseError(f"covers too long a time: the limit is {MOST_HOURS // 8784} years.")
+        raise CaseError(f"covers too long a time: the limit is {MOST_YEARS} years.")
     year = LEAP_YEAR if YEAR_LENGTHS[0] <= hours.max() < YEAR_LENGTHS[1] else COMMON_YEAR
     notes.append(f"The table has no dates, so its hours are counted from 1 January {year}.")
     return pd.DatetimeIndex(pd.Timestamp(year, 1, 1) + (hours * HOUR).dt.round("s"))

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...errors import CaseError
 from ..tables import Table
-from ..tables.time_columns import Found, months_in, read_times
+from ..tables.time_columns import TimeColumns, months_in, read_times
 from ..tables.times import COMMON_YEAR
 from .clock import DAY, HOUR, usual_step
 from .sinks import Air
@@ -14,7 +14,7 @@ WARMEST_HOUR = 15
 MONTHS = list(range(1, 13))
 
 
-def months_of(table: Table, found: Found, air: Air, notes: list[str]) -> list[int] | None:
+def months_of(table: Table, found: TimeColumns, air: Air, notes: list[str]) -> list[int] | None:
     """The month of each row, if the table is one of twelve months."""
     if len(table.labels) != len(MONTHS):
         return None

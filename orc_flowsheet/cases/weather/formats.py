@@ -34,6 +34,7 @@ from .sinks import Air, air_of
 # The first fields of an EPW record; the file has no headings.
 EPW = ["year", "month", "day", "hour ending", "minute", "flags", "dry bulb [degC]"]
 EPW += ["dew point", "humidity [%]", "station pressure [Pa]"]
+EPW_WEIGHT = 100  # in the score of the row above those records: more than any headings get
 PVGIS_UNITS = {TEMPERATURE: "degC", PRESSURE: "Pa"}
 SAM_UNITS = {TEMPERATURE: "degC", PRESSURE: "mbar"}
 _OPENS_JSON = re.compile(rb'[\xbb\xbf\xef\xfe\xff\0\s\[]*\{[\0\s]*"')  # in any encoding
@@ -42,10 +43,14 @@ _LEGEND = re.compile(r"(\w+):?\s.*\((.+)\)")  # such as "PS  Surface Pressure (k
 
 def read_file(content: bytes, case: Case, given: Mapping[str, str], problems: list[str]) -> Table:
     widest = weather_headings(case, given, has_extremes=True)
+
+    def score(cells: list[str]) -> int:
+        return widest.score(cells) + (EPW_WEIGHT if _opens_epw(cells) else 0)
+
     if _OPENS_JSON.match(content):
         grid = _from_json(content, widest.score)
     else:
-        grid = read_grid(content, lambda cells: 100 * _opens_epw(cells) + widest.score(cells))
+        grid = read_grid(content, score)
     grid = _months_down(grid._replace(rows=_with_epw_headings(grid.rows)))
     rows, air = grid.rows, air_of(case)
     has_extremes = any(gives_extremes(row.cells, len(rows), widest, air) for row in rows[:HEAD])

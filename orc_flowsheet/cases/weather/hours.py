@@ -8,7 +8,7 @@ from ..requirements import FLOWS
 from ..tables.problems import counted
 from ..tables.time_columns import YEAR_LENGTHS
 from ..tables.times import COMMON_YEAR, LEAP_YEAR
-from .clock import DAY, HOUR, MOST_HOURS, usual_step
+from .clock import DAY, HOUR, MOST_HOURS, MOST_YEARS, usual_step
 from .sinks import Air
 
 LONGEST_GAP = 6  # hours; a line across a longer one would miss much of the day's swing
@@ -34,8 +34,7 @@ def to_hours(values: pd.DataFrame, air: Air, notes: list[str]) -> pd.DataFrame:
     first, last = hourly.index[0], hourly.index[-1] + between * HOUR
     if last - first > MOST_HOURS * HOUR:
         raise CaseError(
-            f"runs from {first:%Y-%m-%d} to {last:%Y-%m-%d}: "
-            f"the limit is {MOST_HOURS // 8784} years."
+            f"runs from {first:%Y-%m-%d} to {last:%Y-%m-%d}: the limit is {MOST_YEARS} years."
         )
     every = _without_skipped_leap_days(pd.date_range(first, last, freq="h"), hourly.index, notes)
     hours = _filled(hourly.reindex(every.rename("time")), between, notes)

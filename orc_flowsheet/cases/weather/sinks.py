@@ -19,6 +19,11 @@ class Air(NamedTuple):
     """Then the first is `AMBIENT`, and its humidity counts too."""
 
     @property
+    def cools_the_plant(self) -> bool:
+        """Whether any sink takes the weather. If none does, it sets only the dead state."""
+        return self.has_towers or self.sinks != (AMBIENT,)
+
+    @property
     def temperature(self) -> str:
         return f"{self.sinks[0]}.temperature"
 

@@ -9,16 +9,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.cluster.vq import vq
 
 from ...cases.case import Case
 from ...cases.entries import FREE, forms
 from ...cases.files import CaseLike, load
 from ...cases.frozen import FrozenDict
-from ...cases.registry import COUNT_INCOME, Role
+from ...cases.registry import COUNT_INCOME, Role, split_limit
 from ...cases.shutdowns import is_demand
 from ...cases.weather import WeatherLike, is_shut_off, read_weather
-from ...cases.weather.sinks import air_of
 from ...errors import CaseError, InfeasibleError, SolveError
 from ...flowsheet.periods import Period, commonest_pattern, in_pattern, optimise_periods
 from ...flowsheet.setup import Setup, prepare
@@ -29,20 +27,15 @@ from ...results.result import Result
 from ...results.year import YearDesign
 from ..design.stages import design
 from ..snapshot import needless_exchangers
-from .operation import annual, by_type, conditions_of, priced_like
+from .conditions import by_type, conditions_of
+from .operation import annual, priced_like
+from .periods import typical_periods
 
-PERIODS, MOST_PERIODS = 12, 500
-KELVINS = {
-    ("sink", "temperature"): 1.0,
-    ("source", "temperature"): 1.0,
-    ("sink", "pressure"): 5e-5,
-    ("sink", "relative_humidity"): 10.0,
-}
-"""How much a unit of each input matters. For any other, 1 % of its largest value is like 1 K."""
+PERIODS = 12
 YEARLY_COSTS = ("specific_cost", *COUNT_INCOME)
 LEAST_DEMAND = 0.02  # of the highest: all periods have one layout, so none can lack a customer
-REACH = 10.0  # the factor within which a size stays of the mean design's
-ROUNDS = 30  # of k-means
+SIZE_RANGE = 10.0  # the factor within which a size stays of the mean design's
+NEARLY = 1.001  # a size within this factor of its limit rests on it
 AGREEMENT = 0.005  # between the periods and the hours
 
 
@@ -75,8 +68,10 @@ def design_for_year(
     year, baseline = (
         annual(plant, site, exact=exact, executor=executor, progress=progress) for plant in plants
     )
-    table, (name, sense) = found.table(), found.case.objective
-    best, before = (x["mean_net_power" if name == "net_power" else name] for x in (year, baseline))
+    table = found.table()
+    name, sense = found.case.objective
+    of_the_year = "mean_net_power" if name == "net_power" else name
+    best, before = year[of_the_year], baseline[of_the_year]
     comparison = {
         "gain": sense * (best - before) / abs(before) if best and before else None,
         "baseline_mean_net_power": baseline["mean_net_power"],
@@ -103,7 +98,7 @@ def design_for_year(
 
 
 class YearProblem:
-    """Both designs, on the periods."""
+    """The design for the `mean` conditions, and from it the `best` one for all the periods."""
 
     def __init__(self, case: Case, periods: pd.DataFrame) -> None:
         self.periods, self.notes = periods, list[str]()
@@ -130,9 +125,9 @@ class YearProblem:
         sizes = {name: self.best.points[0].values[name] for name in self.hardware}
         self.plant = self.mean.plant.changed(sizes)
         for name, size in sizes.items():
-            if not 1.001 / REACH < size / self.mean[name] < REACH / 1.001:
+            if not NEARLY / SIZE_RANGE < size / self.mean[name] < SIZE_RANGE / NEARLY:
                 self.notes.append(
-                    f"{name} is held at a factor of {REACH:g} from the mean design's."
+                    f"{name} is held at a factor of {SIZE_RANGE:g} from the mean design's."
                 )
 
     @property
@@ -183,7 +178,7 @@ class YearProblem:
         keys += [
             key
             for key in case.entries
-            if key.endswith((".area.min", ".area.max")) and key[:-4] not in self.hardware
+            if key.endswith((".area.min", ".area.max")) and split_limit(key)[0] not in self.hardware
         ]
         changes = {key: case[key] for key in keys} | {"objective": case["objective"]}
         for name, values in conditions.items():
@@ -192,33 +187,15 @@ class YearProblem:
             if by_type(case, name) == ("source", "temperature"):
                 changes[name] = values.max()
         # The hours in which it is off earn nothing.
-        changes["economics.availability"] = plant["economics.availability"] * min(
-            self.periods["weight"][list(self.baseline)].sum(), 1.0
-        )
+        running = min(self.periods["weight"][list(self.baseline)].sum(), 1.0)
+        changes["economics.availability"] = plant["economics.availability"] * running
         limits, allowed = {}, prepare(self.mean.case, case.unsized).specs
         for name in self.hardware:
-            limits[f"{name}.min"] = max(plant[name] / REACH, allowed.get(f"{name}.min", 0.0))
-            limits[f"{name}.max"] = min(plant[name] * REACH, allowed.get(f"{name}.max", np.inf))
+            limits[f"{name}.min"] = max(plant[name] / SIZE_RANGE, allowed.get(f"{name}.min", 0.0))
+            limits[f"{name}.max"] = min(
+                plant[name] * SIZE_RANGE, allowed.get(f"{name}.max", np.inf)
+            )
         return prepare(plant.changed(changes)).with_specs(limits).sharing(self.hardware)
-
-
-def typical_periods(case: Case, hours: pd.DataFrame, count: int) -> pd.DataFrame:
-    """The means of groups of like hours (k-means). A `weight` is a share of the year."""
-    if not (isinstance(count, int) and 1 <= count <= MOST_PERIODS):
-        raise CaseError(f"A year is divided into 1 to {MOST_PERIODS} periods, and not {count}.")
-    known = hours.dropna()
-    hours = known[~is_shut_off(known)]
-    if hours.empty:
-        raise CaseError("The weather has no hour in which every source flows.")
-    scaled = hours * [
-        KELVINS.get(by_type(case, n)) or 100 / (hours[n].abs().max() or 1) for n in hours
-    ]
-    direction = np.linalg.svd(scaled - scaled.mean(), full_matrices=False)[2][0]
-    groups = (scaled @ direction).rank(method="first").sub(1).to_numpy() * count // len(hours)
-    for _ in range(ROUNDS):
-        groups = vq(scaled.to_numpy(), scaled.groupby(groups).mean().to_numpy())[0]
-    table = hours.groupby(groups).mean().assign(weight=hours.groupby(groups).size() / len(known))
-    return table.sort_values(air_of(case).temperature, ignore_index=True)
 
 
 def _mean_design(case: Case) -> tuple[Case, Result]:

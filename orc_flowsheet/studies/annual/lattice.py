@@ -35,7 +35,8 @@ class Lattice:
             corners, weights = self._simplices(self.conditions[waiting], level)
             keys = [[tuple(corner) for corner in cell] for cell in corners.tolist()]
             new = {key for cell in keys for key in cell} - self.solved.keys()
-            if not waiting or len(new) + SAMPLE * (not level) > WORTHWHILE * len(waiting):
+            solves = len(new) + SAMPLE if level == 0 else len(new)
+            if not waiting or solves > WORTHWHILE * len(waiting):
                 return
             self.solve(list(new))
             for i, cell, shares in zip(waiting, keys, weights, strict=True):
@@ -47,7 +48,8 @@ class Lattice:
         places = self._random.permutation(sorted(self.rows))[:SAMPLE].tolist()
         exact = self.solve([tuple(self.conditions[i].tolist()) for i in places])
         errors = [0.0]
-        for true, guessed in zip(exact, map(self.rows.__getitem__, places), strict=True):
+        for true, place in zip(exact, places, strict=True):
+            guessed = self.rows[place]
             if true.status != guessed.status:
                 return math.inf
             if true.names:
@@ -83,6 +85,7 @@ class Lattice:
 
 
 def _blend(corners: list[Row], weights: Array) -> Row | None:
+    """The row between these corners; None if they differ too much for a straight line."""
     nearest = corners[int(weights.argmax())]
     kinds = {(row.status, row.active_limits, row.chosen_cycle, row.names) for row in corners}
     if len(kinds) > 1 or nearest.status == "failed":

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...cases import units
 from ...cases.case import Case
+from ...cases.conversion import to_si
 from ...cases.files import CaseLike, load
 from ...cases.frozen import FrozenDict
 from ...cases.registry import Role
@@ -23,7 +24,9 @@ from ...results.calibration import Calibration
 from .measurements import Measurements, read_measurements
 from .uncertainty import uncertainty
 
-USUAL_ERROR, USUAL_KELVINS = 0.01, 0.5
+USUAL_ERROR, USUAL_KELVINS = "1 %", 0.5
+SMALLEST_READING = 0.05  # of the largest: one nearer to zero would outweigh all the rest
+ON_A_LIMIT = 0.01  # of its interval's half width: a parameter so near a limit rests on it
 FIRST_GUESS = 0.1  # of its shown unit, for a parameter that starts at zero
 
 
@@ -42,10 +45,8 @@ def calibrate(
     `uncertainties` has one for a measured result, like "2 %" or "50 W". By default it is 1 %, or
     0.5 K.
     """
-    case, names = (
-        load(plant, changes),
-        list(dict.fromkeys([fit] if isinstance(fit, str) else fit)),
-    )
+    case = load(plant, changes)
+    names = list(dict.fromkeys([fit] if isinstance(fit, str) else fit))
     starts, limits = _starts(case, names)
     data = read_measurements(measurements, case.changed(starts), columns)
     weights = _weights(data, uncertainties or {})
@@ -69,15 +70,14 @@ def calibrate(
 def _judged(
     data: Measurements, names: list[str], points: list[Point], weights: pd.DataFrame
 ) -> Calibration:
+    """The fitted values with their intervals, and what casts doubt on them."""
     results, index = list(data.results), pd.Index(names, name="parameter", dtype=str)
     predicted = pd.DataFrame([x.values for x in points], data.results.index, results)
     residuals = ((predicted - data.results) * weights).fillna(0).to_numpy()
-    slopes = np.vstack([responses(x, names, results) for x in points]) * weights.to_numpy().reshape(
-        -1, 1
-    )
-    starts, values = (
-        np.array([x[name] for name in names]) for x in (data.setup.specs, points[0].values)
-    )
+    slopes = np.vstack([responses(point, names, results) for point in points])
+    slopes = slopes * weights.to_numpy().reshape(-1, 1)
+    starts = np.array([data.setup.specs[name] for name in names])
+    values = np.array([points[0].values[name] for name in names])
     found = uncertainty(residuals, slopes, values, int(data.results.count().sum()))
     values, half = np.where(found.is_unseen, starts, values), found.half_widths
     table = pd.DataFrame(
@@ -89,8 +89,9 @@ def _judged(
     if found.is_tangled.any():
         tangled = ", ".join(index[found.is_tangled])
         warnings.append(f"The data cannot tell these apart: {tangled}. Fit fewer, or measure more.")
-    for name in (name for name, x in zip(names, half, strict=True) if _rests(points[0], name, x)):
-        warnings.append(f"{name} rests on a limit, where its interval does not hold.")
+    for name, half_width in zip(names, half, strict=True):
+        if _rests_on_a_limit(points[0], name, half_width):
+            warnings.append(f"{name} rests on a limit, where its interval does not hold.")
     warnings += dict.fromkeys(w for x in points for w in x.warnings if w not in x.edge_warnings)
     held = [i for i, point in zip(data.results.index, points, strict=True) if point.binding_guards]
     if held:
@@ -124,23 +125,24 @@ def _weights(data: Measurements, uncertainties: Mapping[str, Any]) -> pd.DataFra
     sizes = {}
     for name, readings in data.results.items():
         kind = data.plant.quantity(name).kind
-        given = uncertainties.get(
-            name, USUAL_KELVINS if kind.si == "K" else f"{100 * USUAL_ERROR} %"
-        )
-        is_share = str(given).strip().endswith("%") and kind.si != "K"
-        try:
-            size = units.to_si(
-                given, units.FRACTION if is_share else units.difference_of(kind), bare_is_si=True
-            )
-        except CaseError as error:
-            raise CaseError(f'The error of {name}, "{given}", {error}') from None
-        # A reading near zero would otherwise outweigh all the rest.
-        sizes[name] = size * (
-            readings.abs().clip(lower=0.05 * readings.abs().max()) if is_share else 1 + 0 * readings
-        )
+        given = uncertainties.get(name, USUAL_KELVINS if kind.si == "K" else USUAL_ERROR)
+        sizes[name] = _errors_of(name, readings, kind, given)
         if (sizes[name] <= 0).any():
             raise CaseError(f"The error of {name} must be above zero.")
     return (1 / pd.DataFrame(sizes)).fillna(0.0)
+
+
+def _errors_of(name: str, readings: pd.Series, kind: units.Kind, given: object) -> pd.Series:
+    """The uncertainty of each reading in SI, from one that is `given` as a share or as a size."""
+    is_share = str(given).strip().endswith("%") and kind.si != "K"
+    its_kind = units.FRACTION if is_share else units.difference_of(kind)
+    try:
+        size = to_si(given, its_kind, bare_is_si=True)
+    except CaseError as error:
+        raise CaseError(f'The error of {name}, "{given}", {error}') from None
+    if is_share:
+        return size * readings.abs().clip(lower=SMALLEST_READING * readings.abs().max())
+    return pd.Series(size, readings.index).where(readings.notna())
 
 
 def _fit(
@@ -157,9 +159,8 @@ def _fit(
     return optimise_periods(setup, periods, FitFlowsheet).points
 
 
-def _rests(point: Point, name: str, half_width: float) -> bool:
-    edges = [
-        *point.setup.case.quantity(name).valid,
-        *(point.setup.specs.get(f"{name}.{x}", np.inf) for x in ("min", "max")),
-    ]
-    return bool(np.abs(np.array(edges) - point.values[name]).min() < 0.01 * half_width < np.inf)
+def _rests_on_a_limit(point: Point, name: str, half_width: float) -> bool:
+    limits = [point.setup.specs.get(f"{name}.{side}", np.inf) for side in ("min", "max")]
+    limits += point.setup.case.quantity(name).valid
+    distance = min(abs(limit - point.values[name]) for limit in limits)
+    return bool(np.isfinite(half_width) and distance < ON_A_LIMIT * half_width)

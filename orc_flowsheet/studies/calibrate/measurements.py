@@ -1,10 +1,9 @@
 """Measured steady points: which columns are inputs, which are results, and a start for each."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
@@ -25,7 +24,7 @@ from ...fluids.flash import flash
 from ..operate import as_plant
 
 PORTS = ("inlet_pressure", "inlet_temperature", "outlet_pressure")
-TYPICAL_EFFICIENCY = 0.6
+TYPICAL_EFFICIENCY = 0.6  # only to start an expander's outlet
 MOST_POINTS = 2000
 
 
@@ -41,7 +40,9 @@ class Measurements:
     notes: tuple[str, ...]
 
 
-def read_measurements(source: Any, case: Case, columns: Mapping[str, str] | None) -> Measurements:
+def read_measurements(
+    source: object, case: Case, columns: Mapping[str, str] | None
+) -> Measurements:
     table, notes = _table(source, case, columns or {})
     expander = _lone_expander(case, table)
     if expander:
@@ -139,7 +140,7 @@ def _readings(results: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     return results.drop(columns=empty)
 
 
-def _in_one_pattern(points: dict[Any, Point], notes: list[str]) -> dict[Any, Point]:
+def _in_one_pattern(points: dict[Hashable, Point], notes: list[str]) -> dict[Hashable, Point]:
     pattern = commonest_pattern(list(points.values()), [1.0] * len(points))
     others = [row for row, point in points.items() if point.setup.pattern != pattern]
     if others:
@@ -152,7 +153,7 @@ def _in_one_pattern(points: dict[Any, Point], notes: list[str]) -> dict[Any, Poi
 
 def _running(
     inputs: pd.DataFrame, prepared: Callable[[pd.Series], Setup], notes: list[str]
-) -> Iterator[tuple[Any, Setup]]:
+) -> Iterator[tuple[Hashable, Setup]]:
     """Each row that can be a steady point, with its setup. A log has blanks and standstills."""
     left_out = {}
     for i, row in inputs.iterrows():
@@ -170,7 +171,9 @@ def _running(
         notes.append(f"{rows_named(left_out)}: left out, as no running point. In row {i}: {why}")
 
 
-def _table(source: Any, case: Case, columns: Mapping[str, str]) -> tuple[pd.DataFrame, list[str]]:
+def _table(
+    source: object, case: Case, columns: Mapping[str, str]
+) -> tuple[pd.DataFrame, list[str]]:
     notes: list[str] = []
     if isinstance(source, str | os.PathLike):
         read = read_table(os.fspath(source), kinds_in(case), columns, MOST_POINTS)
@@ -191,7 +194,8 @@ def _table(source: Any, case: Case, columns: Mapping[str, str]) -> tuple[pd.Data
             f"{name} is a limit, and not a measurement." for name in table if split_limit(name)[1]
         ]
         is_empty = table.isna().all(axis=1)
-        if not 0 < (count := (~is_empty).sum()) <= MOST_POINTS:
+        count = (~is_empty).sum()
+        if not 0 < count <= MOST_POINTS:
             raise CaseError(
                 f"has {count} points under known names. It needs from 1 to {MOST_POINTS}."
             )
@@ -201,6 +205,7 @@ def _table(source: Any, case: Case, columns: Mapping[str, str]) -> tuple[pd.Data
 
 
 def _on_the_bench(case: Case, expander: str) -> Setup:
+    """The expander alone, between its measured inlet and outlet, as on a test bench."""
     setup = prepare_alone(case, expander)
     p, T, back = (case[f"{expander}.{port}"] for port in PORTS)
     if not (back < p and flash(setup.fluid, p, T=T).quality >= 1):

@@ -25,7 +25,7 @@ def held_note(plant: Case) -> list[str]:
 
 
 def held_results(plant: Case) -> list[str]:
-    """But for the usual set points."""
+    """The results that a plant fixes, but for the usual set points."""
     return [name for name in plant.numbers if is_held(plant, name)]
 
 

@@ -18,11 +18,13 @@ def with_plant(result: Result, built: Case) -> Result:
     plant, freed = _plant_of(built, result), list[str]()
     if result.case.unsized:
         plant, freed = operable(plant, result.point, result.values, bool(built.design_values))
-    notes = [
-        f"The plant has too few controls to hold {', '.join(freed)}, so they are free in "
-        'operation. To say so yourself, write { design = "..." } for each of them.'
-    ]
-    return replace(result, plant=plant, warnings=(*result.warnings, *(notes if freed else ())))
+    warnings = list(result.warnings)
+    if freed:
+        warnings.append(
+            f"The plant has too few controls to hold {', '.join(freed)}, so they are free in "
+            'operation. To say so yourself, write { design = "..." } for each of them.'
+        )
+    return replace(result, plant=plant, warnings=tuple(warnings))
 
 
 def _plant_of(case: Case, result: Result) -> Case:
@@ -31,8 +33,7 @@ def _plant_of(case: Case, result: Result) -> Case:
     if result.case.unsized:  # a plant states what its second branch only followed
         followers = result.point.setup.followers
         entries |= {key: result.point.setup.specs[key] for key in followers}
-    for component in case.types if result.case.unsized else ():
-        ratings = [f"{component}.{name}" for name in ratings_of(case, component)]
+        ratings = [f"{x}.{name}" for x in case.types for name in ratings_of(case, x)]
         entries |= {name: max(result[name], 0.0) for name in ratings if result[name] is not None}
     for component in case.unsized:
         for local, declared in _settled_by_design(case.model(component)).items():

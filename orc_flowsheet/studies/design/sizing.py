@@ -18,7 +18,7 @@ from ...flowsheet.solve.point import Point
 from .stand_ins import assumption, is_detail
 
 WHOLE = 1e-6  # a count this near a whole number is that number
-FLOOR = 0.9
+FLOOR = 0.9  # of a result at its first sizing: how far refining may lower it
 
 
 def size(case: Case, component: str, cycle: Point) -> Point:

@@ -22,6 +22,8 @@ LEAST_POWER = 0.1  # of the most: where a front ends that would run on to no pla
 
 
 class Axis(NamedTuple):
+    """One of a front's two results, with +1 if more of it is better, and −1 if less is."""
+
     name: str
     sense: int
 
@@ -34,20 +36,20 @@ class Axis(NamedTuple):
         return f"{self.name}.{'min' if self.sense > 0 else 'max'}"
 
 
-class Stop(NamedTuple):
-    """A design on a front."""
+class FrontPoint(NamedTuple):
+    """A design on a front, and d(first)/d(second) there."""
 
     result: Result
     slope: float = math.nan
 
 
-class Trade:
+class TradeOff:
     """Its `ends` are the optima of its two axes, or one design if that is the best in both."""
 
     def __init__(self, case: Case, axes: list[Axis]) -> None:
         self.case, self.axes, self.notes = case, axes, list[str]()
-        self._reach: dict[tuple[object, ...], float] = {}  # each variant's best in each axis
-        self.ends = [Stop(result) for result in self._optima()]
+        self._bests: dict[tuple[object, ...], float] = {}  # of each variant, in each axis
+        self.ends = [FrontPoint(result) for result in self._optima()]
         values = np.array([self._values(end) for end in self.ends])
         self.ideal = values.diagonal()
         self.range = values[::-1].diagonal() - self.ideal
@@ -60,17 +62,17 @@ class Trade:
             self.ends = [self.ends[int(self._conflicts()[1])]]
             self.notes.append("One design is the best in both, so the front is a single point.")
 
-    def place(self, stop: Stop) -> Array:
+    def place(self, point: FrontPoint) -> Array:
         """Each result, from 0 at its best to 1 at its worst."""
-        return (self._values(stop) - self.ideal) / np.where(self.range, self.range, 1)
+        return (self._values(point) - self.ideal) / np.where(self.range, self.range, 1)
 
-    def solve(self, optimised: int, share: float) -> Stop | None:
+    def solve(self, optimised: int, share: float) -> FrontPoint | None:
         """The best in one axis, with the other's place at most `share`. The dual is the slope."""
         goal, held = self.axes[optimised], self.axes[1 - optimised]
         level = float((self.ideal + share * self.range)[1 - optimised])
 
         def within_reach(variant: Case) -> Design:
-            if held.sense * (level - self._reach.get(_key(variant, held), level)) > 0:
+            if held.sense * (level - self._bests.get(_key(variant, held), level)) > 0:
                 raise InfeasibleError("It is beyond this plant's best.")  # which is slow to prove
             return design_cycle(variant)
 
@@ -83,7 +85,7 @@ class Trade:
             self.notes.append(f"No point was found with {held.limit} = {shown}. {error}")
             return None
         dual = result.sensitivities[held.limit]
-        return Stop(result, 1 / (dual or math.nan) if optimised else dual)
+        return FrontPoint(result, 1 / (dual or math.nan) if optimised else dual)
 
     def _optima(self) -> list[Result]:
         most = None
@@ -101,10 +103,10 @@ class Trade:
     def _optimum(self, goal: Axis, other: Axis, known: Result | None) -> Result:
         """With a slack limit on the other axis, it shares a compiled problem with the front."""
 
-        def noting_reach(variant: Case) -> Design:
+        def noting_its_best(variant: Case) -> Design:
             cycle, sized = design_cycle(variant)
             if other.limit not in cycle.active_limits or other.limit in self.case.entries:
-                self._reach[_key(variant, goal)] = cycle.values[goal.name]
+                self._bests[_key(variant, goal)] = cycle.values[goal.name]
             return Design(cycle, sized)
 
         case = self.case.changed({"objective": goal.objective})
@@ -112,13 +114,13 @@ class Trade:
         if value and other.limit not in case.entries:
             loose = value / LOOSE if value * other.sense > 0 else value * LOOSE
             with suppress(OrcError), without_explanations():
-                result = complete(*best_cycle(case.changed({other.limit: loose}), noting_reach))
+                result = complete(*best_cycle(case.changed({other.limit: loose}), noting_its_best))
                 if other.limit not in result.active_limits:
                     return result
-        return kept(complete(*best_cycle(case, noting_reach)))
+        return kept(complete(*best_cycle(case, noting_its_best)))
 
-    def _values(self, stop: Stop) -> Array:
-        return np.array([stop.result[axis.name] for axis in self.axes], dtype=float)
+    def _values(self, point: FrontPoint) -> Array:
+        return np.array([point.result[axis.name] for axis in self.axes], dtype=float)
 
     def _conflicts(self) -> Array:
         """For each axis, whether the other's optimum is worse in it."""

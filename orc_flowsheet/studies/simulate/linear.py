@@ -15,7 +15,7 @@ from ..operate import operate, plant_with
 OUTPUTS = ("evaporator.superheat", "evaporator.pressure", "net_power")
 PUMP_LAG = 1.0  # s, in which the flow follows its command
 SPARE_DELAY = 1.0  # s that a tuning allows for sensors, which the model lacks
-PEAK_SENSITIVITY, PEAK_RESPONSE = 1.4, 1.2
+PEAK_SENSITIVITY, PEAK_RESPONSE = 1.4, 1.2  # the most that a robust loop has: Ms and Mt
 FREQUENCIES = 1j * np.geomspace(1e-4, 30, 160)
 INTEGRAL_TIMES = np.geomspace(1, 1000, 25)
 LOOP_GAINS = np.geomspace(1e-3, 30, 80)  # times the inverse of the plant's largest gain
@@ -59,10 +59,12 @@ def linearise(
     usual = [*controls_of(steady.setup.case), "source.temperature", "sink.temperature"]
     inputs, outputs = ([x] if isinstance(x, str) else x for x in (inputs or usual, outputs))
     dynamics = Dynamics(steady, inputs)
-    for name in set(outputs) - dynamics.outputs.keys():
-        raise CaseError(f"{name} is not a result in time.{suggestion(name, dynamics.outputs)}")
+    for name in outputs:
+        if name not in dynamics.outputs:
+            raise CaseError(f"{name} is not a result in time.{suggestion(name, dynamics.outputs)}")
     dae, at, places = dynamics.dae, dynamics.start, [dynamics.outputs[name] for name in outputs]
-    (A, B, C, D), x, u = dae.linear(at, places), dae.state_scale, dae.input_scale
+    A, B, C, D = dae.linear(at, places)
+    x, u = dae.state_scale, dae.input_scale  # which take those to SI
     matrices = x[:, None] * A / x, x[:, None] * B / u, C / x, D / u
     y = dae.function(*at)[2].full().ravel()[places]
     return StateSpace(

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 SETTLED = 0.05  # of the largest deviation after a change
-DRY, MOST_SPELLS = 0.999, 5
+DRY = 0.999  # the quality below which the expander's inlet counts as wet
+MOST_SPELLS = 5  # of wet running that are told one by one
 NOISE = 1e-5  # of the held value: a smaller deviation is none
 
 
@@ -22,16 +23,15 @@ def responses(run: pd.DataFrame, held: str, starts: Sequence[float]) -> list[dic
 
 
 def totals(run: pd.DataFrame) -> dict[str, float]:
-    """The books are integrated beside the states, so their errors test the whole solution."""
+    """The balances are integrated beside the states, so their errors test the whole solution."""
     first, gained = run.iloc[0], run["gained_energy"]
     mass_error = (run["charge"] / first["charge"] - 1).abs().max()
     energy_error = (run["stored_energy"] - first["stored_energy"] - gained).abs().max()
+    energy, duration = float(run["energy"].iloc[-1]), float(run.index[-1])
     return {
         "lowest_superheat": float(run["evaporator.superheat"].min()),
-        "energy": float(run["energy"].iloc[-1]),
-        "mean_net_power": float(run["energy"].iloc[-1] / run.index[-1])
-        if run.index[-1]
-        else first["net_power"],
+        "energy": energy,
+        "mean_net_power": energy / duration if duration else first["net_power"],
         "mass_error": float(mass_error),
         "energy_error": float(energy_error / (run["heat"].iloc[-1] or 1.0)),
     }
@@ -58,13 +58,12 @@ def _response(part: pd.DataFrame, held: str, start: float) -> dict[str, Any]:
     peak = int(np.abs(errors).argmax())
     largest, floor = float(errors[peak]), NOISE * part[held].abs().max()
     outside = np.flatnonzero(np.abs(errors) > max(SETTLED * abs(largest), floor))
-    settling = 0.0
+    settling: float | None = 0.0
     if len(outside):
-        settling = (
-            float(part.index[outside[-1] + 1] - start) if outside[-1] + 1 < len(part) else np.nan
-        )
+        settled = outside[-1] + 1
+        settling = float(part.index[settled] - start) if settled < len(part) else None
     return {
-        "settling_time": None if np.isnan(settling) else settling,
+        "settling_time": settling,
         "largest_deviation": largest,
         "overshoot": float(max(0.0, *(-errors[peak:] / largest))) if len(outside) else 0.0,
         "is_guarded": is_guarded,

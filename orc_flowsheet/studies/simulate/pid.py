@@ -7,7 +7,7 @@ from typing import NamedTuple
 import casadi
 import numpy as np
 
-from ...cases.scenario import Control, Reach
+from ...cases.scenario import Control, ControlLimits
 from ...flowsheet.transient import Dynamics
 from ...nlp.compiled import Array
 from ...nlp.maths import Value
@@ -40,7 +40,7 @@ class Pid:
     main: Gains | None
     """None holds the flow itself."""
     guard: Gains | None
-    reach: Reach
+    limits: ControlLimits
 
     def law(self, dynamics: Dynamics, setpoint: Value) -> Law:
         control, scale, flow = self.control, dynamics.dae.input_scale[0], dynamics.dae.u[0]
@@ -56,18 +56,14 @@ class Pid:
             measured = self.main.gain * dynamics.y(control.hold)
             if control.derivative_time:
                 filter_rate = (measured - filtered) / (DERIVATIVE_FILTER * control.derivative_time)
-            wanted = (
-                integral
-                + self.main.gain * setpoint
-                - measured
-                - control.derivative_time * filter_rate
-            )
+            derivative = control.derivative_time * filter_rate
+            wanted = integral + self.main.gain * setpoint - measured - derivative
         allowed, warming = casadi.inf, 0
         if self.guard:
             margin = self._margin(dynamics.y(SUPERHEAT))
             warming = (margin - recent) / PUMP_LAG
             allowed = guard_integral + margin + LOOK_AHEAD * casadi.fmin(warming, 0)
-        low, high, rate = (limit / scale for limit in self.reach)
+        low, high, rate = (limit / scale for limit in self.limits)
         command = _clip(casadi.fmin(wanted, allowed), low, high)
         command = flow + _clip(command - flow, -rate * PUMP_LAG, rate * PUMP_LAG)
         rates = [

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...cases.case import Case
 from ...cases.registry import split_limit
-from ...cases.scenario import Reach, Scenario
+from ...cases.scenario import ControlLimits, Scenario
 from ...cases.schedule import Schedule
 from ...errors import SolveError
 from ...flowsheet.transient import Dynamics
@@ -19,6 +19,8 @@ from ...nlp.maths import Value
 from .steady_states import SUPERHEAT
 from .stepping import Run
 
+ROUNDING = 1e-9  # of a time, or of a count of samples
+LEAST_FLOOR = 1.0  # K of superheat, even with no guard
 BACK_OFF = 0.2  # K above the floor, for what happens between the points of a plan
 
 
@@ -26,21 +28,24 @@ def steer(
     run: Run,
     plant: Case,
     scenario: Scenario,
-    reach: Mapping[str, Reach],
+    limits: Mapping[str, ControlLimits],
     schedule: Schedule,
     times: Array,
     advance: Callable[[], None],
 ) -> dict[str, Any]:
     """Drive the run through `times`, among them every sample's end. Gives the solves' figures."""
-    dynamics, control, k = run.dynamics, scenario.control, len(reach)
-    samples, scale = math.ceil(scenario.duration / control.sample - 1e-9), dynamics.dae.input_scale
+    dynamics, control = run.dynamics, scenario.control
+    moved = len(limits)  # how many of the inputs, which come first
+    scale = dynamics.dae.input_scale
+    samples = math.ceil(scenario.duration / control.sample - ROUNDING)
     is_receding = control.method == "nmpc"
-    count = max(math.ceil(control.horizon / control.sample - 1e-9), 1) if is_receding else samples
+    in_horizon = max(math.ceil(control.horizon / control.sample - ROUNDING), 1)
+    count = in_horizon if is_receding else samples
     power = abs(run.table()["net_power"].iloc[0])
-    limits = _limits(dynamics, plant, control.guard, reach)
-    bounds = np.array(list(reach.values())).T / scale[:k]
+    constraints = _constraints(dynamics, plant, control.guard, limits)
+    bounds = np.array(list(limits.values())).T / scale[:moved]
     planner = Planner(
-        dynamics.dae, dynamics.y("net_power") / power, limits, bounds, control.sample, count
+        dynamics.dae, dynamics.y("net_power") / power, constraints, bounds, control.sample, count
     )
     seconds, failures = [], 0
     for sample in range(samples):
@@ -50,16 +55,18 @@ def steer(
             knows = control.preview or not is_receding
             others = schedule.at(ahead) if knows else schedule.at(0 * ahead + start, after=True)
             began = time.perf_counter()
-            plan = planner.plan(now, others[:, k:-1] / scale[k:])
+            plan = planner.plan(now, others[:, moved:-1] / scale[moved:])
             seconds.append(time.perf_counter() - began)
             failures += not plan.is_optimal
             if not (plan.is_optimal or is_receding):
                 raise SolveError("No optimal plan was found. Try a shorter duration, or nmpc.")
-        ends = times[(times > start + 1e-9) & (times < start + control.sample + 1e-9)]
-        starts, move = np.r_[start, ends[:-1]], plan.moves[0 if is_receding else sample] - now.u[:k]
+        ends = times[(times > start + ROUNDING) & (times < start + control.sample + ROUNDING)]
+        starts = np.r_[start, ends[:-1]]
+        move = plan.moves[0 if is_receding else sample] - now.u[:moved]
         first, last = schedule.at(starts, after=True), schedule.at(ends)
         for inputs, t in ((first, starts), (last, ends)):
-            inputs[:, :k] = (now.u[:k] + np.outer((t - start) / control.sample, move)) * scale[:k]
+            made = np.outer((t - start) / control.sample, move)
+            inputs[:, :moved] = (now.u[:moved] + made) * scale[:moved]
         run.follow(ends, first, last)
         advance()
         if run.event:
@@ -72,11 +79,12 @@ def steer(
 
 
 def planned_floor(guard: float | None) -> float:
-    return max(guard or 0.0, 1.0) + BACK_OFF
+    """The least superheat that a plan allows itself."""
+    return max(guard or 0.0, LEAST_FLOOR) + BACK_OFF
 
 
-def _limits(
-    dynamics: Dynamics, plant: Case, floor: float | None, moved: Mapping[str, Reach]
+def _constraints(
+    dynamics: Dynamics, plant: Case, floor: float | None, moved: Mapping[str, ControlLimits]
 ) -> list[Value]:
     """The floor and the plant's own limits, in kelvins or in hundredths of the limit."""
     limits = [planned_floor(floor) - dynamics.y(SUPERHEAT)]

@@ -13,7 +13,15 @@ from ...cases.case import Case
 from ...cases.entries import FREE
 from ...cases.files import CaseLike
 from ...cases.registry import WET
-from ...cases.scenario import FLOW, SETPOINT, Control, Reach, Scenario, ScenarioLike, read_scenario
+from ...cases.scenario import (
+    FLOW,
+    SETPOINT,
+    Control,
+    ControlLimits,
+    Scenario,
+    ScenarioLike,
+    read_scenario,
+)
 from ...cases.schedule import Schedule
 from ...errors import CaseError, InfeasibleError, OrcError
 from ...flowsheet.solve.attempts import without_explanations
@@ -32,9 +40,11 @@ from .predictive import planned_floor, steer
 from .steady_states import SUPERHEAT, holding, nearest, on_the_pump_alone
 from .stepping import Run
 
-USUAL_REACH = {FLOW: (0.2, 4.0, 0.02)}  # as shares of the first value
-USUAL_SUPERHEAT = 10.0
-OTHER_REACH = 0.5, 1.5, 0.02
+# A control's least, its most and its change in a second, as shares of its first value.
+USUAL_FLOW_LIMITS, USUAL_LIMITS = (0.2, 4.0, 0.02), (0.5, 1.5, 0.02)
+USUAL_SUPERHEAT = 10.0  # K
+LONG_RUN = 1e5  # s, from which a run is looked at in its rows only
+FLOOR_TOLERANCE = 0.01  # K
 
 
 def simulate(
@@ -65,7 +75,8 @@ def simulate(
         table = table.drop(columns=["setpoint", "guarding"])
     rows = table.index.isin(_grid(read.interval, read.duration)) | (table.index == table.index[-1])
     table = table[rows].drop(columns=["heat", "gained_energy"])
-    events += [f"The run ends at {run.times[-1]:.4g} s: {run.event}."] if run.event else []
+    if run.event:
+        events.append(f"The run ends at {run.times[-1]:.4g} s: {run.event}.")
     table.attrs = {
         "summary": summary,
         "events": events,
@@ -89,45 +100,44 @@ def _with_pid(case: Case, scenario: Scenario, progress: bool | None) -> tuple[Ru
             steady = holding(case, hold, setpoint, control.guard)
     except InfeasibleError:
         steady = usual
-    reach = _reach(FLOW, case, usual, control)
-    reach = reach._replace(rate=control.moves.get(FLOW, Reach()).rate or math.inf)
+    limits = _limits_of(FLOW, case, usual, control)
+    limits = limits._replace(rate=control.moves.get(FLOW, ControlLimits()).rate or math.inf)
     case = on_the_pump_alone(case, steady)
-    if (
-        not math.isclose(steady[hold], setpoint, rel_tol=1e-6)
-        or not reach.min <= steady[FLOW] <= reach.max
-    ):
-        steady = nearest(case, hold, setpoint, control.guard, reach)
+    is_at_setpoint = math.isclose(steady[hold], setpoint, rel_tol=1e-6)
+    if not (is_at_setpoint and limits.allow(steady[FLOW])):
+        steady = nearest(case, hold, setpoint, control.guard, limits)
 
     dynamics, schedule = _prepare(steady, scenario, [FLOW], setpoint)
     if hold not in dynamics.outputs:
         raise CaseError(f"control.hold: {hold} is not a result in time.")
     times = _times(scenario, schedule)
-    inputs = schedule.at(np.r_[0, times])
-    main = guard = None
-    if hold != FLOW:
-        main = tune(
-            dynamics, hold, [dynamics.start, *_extremes(dynamics, case, inputs, control, reach)]
-        )
-        gain = math.copysign(1 / control.band, main.gain) if control.band else main.gain
-        main = main._replace(gain=gain, integral_time=control.integral_time or main.integral_time)
-    if control.guard:
-        inputs[:, -1], at_floor = control.guard, replace(control, hold=SUPERHEAT, guard=None)
-        guard = tune(
-            dynamics,
-            SUPERHEAT,
-            _extremes(dynamics, case, inputs, at_floor, reach) or [dynamics.start],
-        )
-    run = Run(
-        dynamics,
-        scenario.tolerance,
-        Pid(control, main, guard, reach),
-        setpoint,
-        steady.point.values,
-    )
+    pid = _tuned(dynamics, case, schedule.at(np.r_[0, times]), control, limits)
+    run = Run(dynamics, scenario.tolerance, pid, setpoint, steady.point.values)
     with progress_bar(math.ceil(len(times) / CHUNK), 0, progress) as advance:
         first = schedule.at(np.r_[0, times[:-1]], after=True)
         run.follow(times, first, schedule.at(times), advance)
-    return run, {"band": 1 / abs(main.gain), "integral_time": main.integral_time} if main else {}
+    if pid.main is None:
+        return run, {}
+    return run, {"band": 1 / abs(pid.main.gain), "integral_time": pid.main.integral_time}
+
+
+def _tuned(
+    dynamics: Dynamics, case: Case, inputs: Array, control: Control, limits: ControlLimits
+) -> Pid:
+    """A controller for all of these inputs. A gain that the scenario gives is kept."""
+    main = guard = None
+    if control.hold != FLOW:
+        points = [dynamics.start, *_extremes(dynamics, case, inputs, control, limits)]
+        main = tune(dynamics, control.hold, points)
+        gain = math.copysign(1 / control.band, main.gain) if control.band else main.gain
+        main = main._replace(gain=gain, integral_time=control.integral_time or main.integral_time)
+    if control.guard:
+        inputs = inputs.copy()
+        inputs[:, -1] = control.guard  # as the set-point
+        at_floor = replace(control, hold=SUPERHEAT, guard=None)
+        points = _extremes(dynamics, case, inputs, at_floor, limits) or [dynamics.start]
+        guard = tune(dynamics, SUPERHEAT, points)
+    return Pid(control, main, guard, limits)
 
 
 def _with_plan(case: Case, scenario: Scenario, progress: bool | None) -> tuple[Run, dict[str, Any]]:
@@ -140,16 +150,15 @@ def _with_plan(case: Case, scenario: Scenario, progress: bool | None) -> tuple[R
         raise CaseError(f"{min(both)} cannot be set in time, when a plan moves the controls.")
     floor = planned_floor(control.guard)
     usual = _usual(case)
-    reach = {name: _reach(name, case, usual, control) for name in moved}
-    limits: dict[str, Any] = {name: {"min": x.min, "max": x.max} for name, x in reach.items()}
-    steady = operate(
-        on_the_pump_alone(case, usual), limits | {f"{SUPERHEAT}.min": floor, "objective": FREE}
-    )
+    limits = {name: _limits_of(name, case, usual, control) for name in moved}
+    changes: dict[str, Any] = {name: {"min": x.min, "max": x.max} for name, x in limits.items()}
+    changes |= {f"{SUPERHEAT}.min": floor, "objective": FREE}
+    steady = operate(on_the_pump_alone(case, usual), changes)
     dynamics, schedule = _prepare(steady, scenario, moved, 0.0)
     run, ends = Run(dynamics, scenario.tolerance), _grid(control.sample, scenario.duration)[1:]
     with progress_bar(len(ends), 0, progress) as advance:
         times = np.union1d(_times(scenario, schedule), ends)
-        return run, steer(run, case, scenario, reach, schedule, times, advance)
+        return run, steer(run, case, scenario, limits, schedule, times, advance)
 
 
 def _usual(case: Case) -> Result:
@@ -178,30 +187,29 @@ def _prepare(
 
 
 def _extremes(
-    dynamics: Dynamics, case: Case, inputs: Array, control: Control, reach: Reach
+    dynamics: Dynamics, case: Case, inputs: Array, control: Control, limits: ControlLimits
 ) -> list[Instant]:
     """The steady states at each input's lowest and highest, at all of which a tuning must hold."""
     found, rows = [], np.unique(inputs[np.r_[inputs.argmin(axis=0), inputs.argmax(axis=0)]], axis=0)
     for _, *others, setpoint in rows.tolist():
         with suppress(OrcError), without_explanations():
             there = case.changed(dict(zip(dynamics.inputs[1:], others, strict=True)))
-            found.append(
-                dynamics.at_rest(nearest(there, control.hold, setpoint, control.guard, reach).point)
-            )
+            steady = nearest(there, control.hold, setpoint, control.guard, limits)
+            found.append(dynamics.at_rest(steady.point))
     return found
 
 
-def _reach(name: str, case: Case, steady: Result, control: Control) -> Any:
+def _limits_of(name: str, case: Case, steady: Result, control: Control) -> ControlLimits:
     """The scenario's limits, or else the plant's, or else usual ones."""
-    usual = (share * steady[name] for share in USUAL_REACH.get(name, OTHER_REACH))
-    own = [*(steady.point.setup.specs.get(f"{name}.{side}") for side in ("min", "max")), None]
-    own = [
-        case.entries.get(f"{name}.{side}", x) for side, x in zip(Reach._fields, own, strict=True)
-    ]
-    given = control.moves.get(name, Reach())
-    return Reach(
-        *(next(x for x in row if x is not None) for row in zip(given, own, usual, strict=True))
-    )
+    given = control.moves.get(name, ControlLimits())
+    shares = USUAL_FLOW_LIMITS if name == FLOW else USUAL_LIMITS
+    of_the_plant = {**steady.point.setup.specs, **case.entries}
+    found = []
+    for side, limit, share in zip(ControlLimits._fields, given, shares, strict=True):
+        if limit is None:
+            limit = of_the_plant.get(f"{name}.{side}", share * steady[name])
+        found.append(limit)
+    return ControlLimits(*found)
 
 
 def _grid(step: float, duration: float) -> Array:
@@ -210,7 +218,7 @@ def _grid(step: float, duration: float) -> Array:
 
 def _times(scenario: Scenario, schedule: Schedule) -> Array:
     """Every row, and every corner of an input. The figures need a look each second, or oftener."""
-    parts = math.ceil(scenario.interval) if scenario.duration < 1e5 else 1
+    parts = math.ceil(scenario.interval) if scenario.duration < LONG_RUN else 1
     times = np.union1d(
         _grid(scenario.interval, scenario.duration),
         _grid(scenario.interval / parts, scenario.duration),
@@ -221,7 +229,10 @@ def _times(scenario: Scenario, schedule: Schedule) -> Array:
 
 def _warnings(control: Control, summary: Mapping[str, Any]) -> list[str]:
     found = []
-    if control.method != "pid" and summary["lowest_superheat"] < (control.guard or 0) - 0.01:
+    if (
+        control.method != "pid"
+        and summary["lowest_superheat"] < (control.guard or 0) - FLOOR_TOLERANCE
+    ):
         found.append(
             f"The superheat fell to {summary['lowest_superheat']:.3g} K, below its floor. A "
             "shorter control.sample, or faster moves, may keep it."

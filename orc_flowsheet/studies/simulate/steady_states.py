@@ -8,7 +8,7 @@ from ...cases.case import Case
 from ...cases.entries import FREE
 from ...cases.files import CaseLike
 from ...cases.registry import Role
-from ...cases.scenario import FLOW, Reach
+from ...cases.scenario import FLOW, ControlLimits
 from ...errors import CaseError, InfeasibleError, OverspecifiedError, SolveError
 from ...flowsheet.solve.attempts import without_explanations
 from ...flowsheet.transient import controls_of, require_a_preset
@@ -17,6 +17,7 @@ from ..operate import operate, plant_with
 
 SUPERHEAT, SOURCE = "evaporator.superheat", "source.temperature"
 HOTTEST_RISE = 2.0  # a range is sought up to this many times the plant's own span from its sink
+MARGIN = 1.0  # K, from the sink and from the ends of the source's properties
 LEAST_POWER = 0.01  # of the plant's own: with less, it is not counted as running
 
 
@@ -45,7 +46,9 @@ def on_the_pump_alone(plant: Case, steady: Result) -> Case:
     return plant.changed(freed | others | {FLOW: FREE})
 
 
-def nearest(plant: Case, name: str, value: float, guard: float | None, flow: Reach) -> Result:
+def nearest(
+    plant: Case, name: str, value: float, guard: float | None, flow: ControlLimits
+) -> Result:
     """Where the pump takes a plant: to the set-point, or else to the guard or its own limit."""
     plant = _guarded(plant, guard)
     limited = plant.changed({f"{FLOW}.min": flow.min, f"{FLOW}.max": flow.max})
@@ -70,26 +73,26 @@ def source_range(
     {"evaporator.pressure": "15 bar"}, with at least this superheat. Each end is one NLP."""
     case = plant_with(plant, changes)
     require_a_preset(case)
-    if len(held) != 1 or not (fixed := case.changed(held)).entries.keys() >= held.keys():
+    if len(held) != 1 or not held.keys() <= case.changed(held).entries.keys():
         raise CaseError('Give one result and its value, like {"evaporator.pressure": "15 bar"}.')
-    ((name, _),), steady = held.items(), operate(case)
+    (name,) = held
+    value, steady = case.changed(held)[name], operate(case)
     floor = case.changed({SUPERHEAT: superheat})[SUPERHEAT]
-    case = _guarded(on_the_pump_alone(case, steady).changed({name: fixed[name]}), floor)
+    case = _guarded(on_the_pump_alone(case, steady).changed({name: value}), floor)
     if not case.mentions("net_power"):
         case = case.changed({"net_power.min": LEAST_POWER * steady["net_power"]})
     sink, medium = steady["sink.temperature"], steady.point.setup.media["source"]
     coldest, hottest = (x.temperature for x in medium.substance.limits(steady["source.pressure"]))
     search = {
-        "min": max(sink, coldest) + 1,
-        "max": min(sink + HOTTEST_RISE * (steady[SOURCE] - sink), hottest - 1),
+        "min": max(sink, coldest) + MARGIN,
+        "max": min(sink + HOTTEST_RISE * (steady[SOURCE] - sink), hottest - MARGIN),
     }
-    ends = [operate(case, {SOURCE: search, "objective": f"{x}imise {SOURCE}"}) for x in search]
-    return Range(
-        *(
-            None if f"{SOURCE}.{x}" in end.active_limits else end
-            for x, end in zip(search, ends, strict=True)
-        )
-    )
+
+    def end(objective: str, limit: str) -> Result | None:
+        found = operate(case, {SOURCE: search, "objective": f"{objective} {SOURCE}"})
+        return None if f"{SOURCE}.{limit}" in found.active_limits else found
+
+    return Range(end("minimise", "min"), end("maximise", "max"))
 
 
 def _guarded(plant: Case, guard: float | None) -> Case:

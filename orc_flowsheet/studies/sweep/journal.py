@@ -37,15 +37,8 @@ class Journal:
                 with suppress(ValueError, TypeError, AttributeError):
                     index, status, reason, cycle, limits, warnings, values = json.loads(line)
                     names, numbers = shared(tuple(values)), np.array([*values.values()], float)
-                    rows[index] = Row(
-                        status,
-                        reason,
-                        cycle,
-                        limits,
-                        (warnings,) if warnings else (),
-                        names,
-                        numbers,
-                    )
+                    warnings = (warnings,) if warnings else ()
+                    rows[index] = Row(status, reason, cycle, limits, warnings, names, numbers)
         return {index: row for index, row in rows.items() if row.status != "failed"}
 
     def add(self, index: int, row: Row) -> None:

@@ -15,7 +15,7 @@ from ...cases.case import Case
 from ...cases.files import CaseLike, load
 from ...cases.ranges import MOST_POINTS, check_count
 from ...cases.registry import AUTO
-from ...cases.shutdowns import ShutdownError, readings, still_running
+from ...cases.shutdowns import ShutdownError, in_si, still_running
 from ...errors import CaseError
 from ...report.text.progress import progress_bar
 from ...results.columns import kinds_of
@@ -107,35 +107,39 @@ def _asked(case: Case, point: Mapping[str, Any], number: int) -> dict[str, Any]:
         try:
             running, changes = still_running(case, point)
         except ShutdownError:
-            return readings(point, case)
+            return in_si(point, case)
         entries = running.changed(changes).entries
     except CaseError as error:
         raise CaseError(f"Point {number}: {error}") from None
     stopped = {name: given for name, given in point.items() if name not in changes}
     keys = (key for name in point for key in (name, f"{name}.min", f"{name}.max"))
     given = {key: entries[key] for key in keys if key in entries}
-    return dict.fromkeys(point, math.nan) | readings(stopped, case) | given
+    return dict.fromkeys(point, math.nan) | in_si(stopped, case) | given
 
 
-def _place(asked: Mapping[str, Any]) -> tuple[Any, ...]:
+def _place(asked: Mapping[str, object]) -> tuple[str, list[float]]:
     """Sorts points that share a compiled problem together, and neighbours next to each other."""
-    numbers = [value for value in asked.values() if isinstance(value, float) and value == value]
-    return str([(n, v) for n, v in asked.items() if not isinstance(v, float) or v != v]), numbers
+    choices, numbers = [], []
+    for name, value in asked.items():
+        if isinstance(value, float) and not math.isnan(value):
+            numbers.append(value)
+        else:
+            choices.append((name, value))
+    return str(choices), numbers
 
 
 def as_table(case: Case, asked: list[dict[str, Any]], rows: list[Row]) -> pd.DataFrame:
     """What was asked, then the status and the words, then every result."""
-    names = list(
-        dict.fromkeys(n for group in dict.fromkeys(row.names for row in rows) for n in group)
-    )
-    names = names or ["net_power"]
+    groups = dict.fromkeys(row.names for row in rows)
+    names = list(dict.fromkeys(itertools.chain(*groups))) or ["net_power"]
     numbers, places = np.full((len(rows), len(names)), np.nan), {}
     for target, row in zip(numbers, rows, strict=True):
         if row.names not in places:
             places[row.names] = [names.index(name) for name in row.names]
         target[places[row.names]] = row.values
     results, table = pd.DataFrame(numbers, columns=names, copy=False), pd.DataFrame(asked)
-    for name in (both := table.columns.intersection(results.columns)):
+    both = table.columns.intersection(results.columns)
+    for name in both:
         table[name] = table[name].fillna(results[name])  # what was asked, or else what came out
     results = pd.DataFrame(
         numbers[:, ~results.columns.isin(both)], columns=results.columns.drop(both)

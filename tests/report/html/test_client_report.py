@@ -16,7 +16,7 @@ from usual_plants import WATER, WELL, plant
 
 import orc_flowsheet as orc
 from orc_flowsheet import plot
-from orc_flowsheet.cases.units import to_si
+from orc_flowsheet.cases.conversion import to_si
 from orc_flowsheet.results.cash_flow import cash_flow
 from orc_flowsheet.results.unit_systems import US_KINDS
 
