@@ -5,7 +5,8 @@ equations once, and leaves a tiny dense quadratic program that settles which lim
 Many points take their steps together: every array here has a row for each.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -19,6 +20,7 @@ from .problem import Problem, Solution, Status
 from .quadratic import CONVERGED, FLAT, quadratic_step
 
 NAME = "Newton (warm start)"
+NONE: Mapping[int, float] = MappingProxyType({})
 MAX_FREEDOM = 40  # beyond this the dense algebra loses to Ipopt
 MAX_STEPS = 15
 LONGEST_STEP = 1.0  # in any one scaled variable
@@ -28,17 +30,27 @@ SHORT_STEP, GOOD_PROGRESS = 0.02, 30.0
 DEAR = 100  # variables of all points: with fewer, the curvature costs less than a further step
 
 
-def solve(program: Functions, p: Array, near: Solution) -> Solution | None:
-    """The local optimum next to a known one, or None if it is not reached quickly."""
-    return solve_all(program, p[None], [near])[0]
+def solve(
+    program: Functions, p: Array, near: Solution, held: Mapping[int, float] = NONE
+) -> Solution | None:
+    """The local optimum next to a known one, or None if it is not reached quickly.
+
+    `held` gives the values at which some variables are to be kept.
+    """
+    return solve_all(program, p[None], [near], held)[0]
 
 
-def solve_all(program: Functions, p: Array, near: Sequence[Solution]) -> list[Solution | None]:
+def solve_all(
+    program: Functions, p: Array, near: Sequence[Solution], held: Mapping[int, float] = NONE
+) -> list[Solution | None]:
     """The same for each row of p."""
     found: list[Solution | None] = [None] * len(near)
     if near and 0 <= len(program.variables) - program.n_equations <= MAX_FREEDOM:
         with np.errstate(all="ignore"):
-            _iterate(Problem(program, p, np.array([x.x for x in near])), near, found)
+            problem = Problem(program, p, np.array([x.x for x in near]))
+            for i, value in held.items():
+                problem.lower[:, i] = problem.upper[:, i] = value / problem.x_scale[:, i]
+            _iterate(problem, near, found)
         if not any(found):
             _reductions.pop(program, None)  # its independent variables may suit this region badly
     return found

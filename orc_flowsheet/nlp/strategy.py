@@ -1,6 +1,7 @@
 """Reach an optimum by the quickest way that works. Every way ends in the same optimality test."""
 
 import itertools
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -64,14 +65,20 @@ def resolve(program: Functions, p: Array, near: Solution) -> Solution:
     return newton.solve(program, p, near) or solve(program, p, near.x)
 
 
-def follow(program: Functions, p: Array, near: Solution) -> Solution | None:
-    """Carry an optimum over to new parameters by Newton's method, in stages if need be."""
-    origin, moves, done, stage = near.p, p != near.p, 0.0, 1.0
+def follow(
+    program: Functions, p: Array, near: Solution, held: Mapping[int, float] = newton.NONE
+) -> Solution | None:
+    """Carry an optimum over to new parameters by Newton's method, in stages if need be.
+
+    The `held` variables are taken to the given values on the way, and kept there.
+    """
+    origin, moves, done, stage = near, p != near.p, 0.0, 1.0
     while done < 1:
         share = min(1.0, done + stage)
         between = p.copy()
-        between[moves] -= (1 - share) * (p[moves] - origin[moves])
-        if found := newton.solve(program, between, near):
+        between[moves] -= (1 - share) * (p[moves] - origin.p[moves])
+        pins = {i: value - (1 - share) * (value - origin.x[i]) for i, value in held.items()}
+        if found := newton.solve(program, between, near, pins):
             near, done, stage = found, share, 1.5 * stage
         elif (stage := (share - done) / 3) < SMALLEST_STAGE * 4:
             return None

@@ -29,8 +29,8 @@ _searches: dict[tuple[Any, ...], Searches] = {}
 def forget_solutions() -> None:
     """Make the next solve of every shape start afresh. The compiled flowsheets stay."""
     for compiled in _compiled.values():
-        vars(compiled).pop("memory", None)
-        vars(compiled).pop("trials", None)
+        for name in ("memory", "trials", "margins"):
+            vars(compiled).pop(name, None)
     _searches.clear()
 
 

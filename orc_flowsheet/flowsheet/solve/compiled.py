@@ -1,6 +1,7 @@
 """A flowsheet compiled once, to be solved for any numbers."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,7 +22,7 @@ from ...nlp.structure import surplus
 from ...nlp.unknown import estimator
 from ..build import Flowsheet
 from ..setup import Setup
-from .memory import Memory
+from .memory import Margins, Memory
 
 InitialValues = Mapping[str, float]
 """Values of variables, by their Pyomo names within the flowsheet."""
@@ -120,6 +121,11 @@ class CompiledFlowsheet:
         """Of what was solved only to explain a conflict, from which no answer must start."""
         return self._new_memory()
 
+    @cached_property
+    def margins(self) -> dict[tuple[int, bool], Margins]:
+        """Over the rival at which a variable is held higher, or lower."""
+        return defaultdict(lambda: Margins(self.memory))
+
     def _new_memory(self) -> Memory:
         """It tells cases apart by their inputs and fixed variables, and not by their probes."""
         fixed = [i for i, leaf in enumerate(self.program.parameters) if leaf.is_variable_type()]
@@ -140,6 +146,14 @@ class CompiledFlowsheet:
         pumps = [x for pumps in self.sheet.setup.layout.feed_pumps.values() for x in pumps]
         flows = [self.program.representative(self.sheet.units[pump].flow) for pump in pumps]
         return [] if any(x.fixed for x in flows) else [self.program.position[x] for x in flows]
+
+    def index_of(self, name: str) -> int | None:
+        """Where x holds a quantity, if it does."""
+        leaf = self.sheet.quantities[name]
+        if not (self.freedom and getattr(leaf, "is_variable_type", bool)()):
+            return None
+        variable = self.program.representative(leaf)
+        return None if self.program.is_parameter(variable) else self.program.position[variable]
 
     def edges(self, solution: Solution) -> list[str]:
         """The variables that rest on a bound of the model, and not on a limit of the case."""

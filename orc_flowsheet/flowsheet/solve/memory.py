@@ -21,6 +21,7 @@ NEAR = 0.1  # within this distance of a search, a design has no new peak
 NEAR_WHEN_BUILT = 0.5  # the same for a built plant, as long as the same limits bind
 NEAR_AT_A_CAP = 0.005  # and at first, if one of them is a highest pressure
 NEIGHBOURS = 6  # besides the nearest: enough for a parabola in two inputs
+MOST_BEND = 2.0  # of a margin, over the square of the distance: 2 % in 10 K
 RIDGE = 1e-14
 MOST_VARIED, BOLDEST = 3, 6.0  # inputs in a forecast, and the sum of its weights
 
@@ -51,7 +52,7 @@ class Memory:
 
     def __init__(self, inputs: list[int], temperatures: list[int]) -> None:
         """Both are places in a program's p."""
-        self._inputs, self._is_temperature = np.array(inputs, int), np.isin(inputs, temperatures)
+        self.inputs, self.is_temperature = np.array(inputs, int), np.isin(inputs, temperatures)
         self._found: list[list[Solution]] = []
         self._added = 0
 
@@ -59,10 +60,10 @@ class Memory:
         best, place = found[0], self._added % CAPACITY
         if not self._found:  # a row for each case, of its best optimum
             self._known, self._x, self._multipliers = (
-                np.empty((CAPACITY, len(x))) for x in (self._inputs, best.x, best.multipliers)
+                np.empty((CAPACITY, len(x))) for x in (self.inputs, best.x, best.multipliers)
             )
             self._is_only = np.empty(CAPACITY, bool)
-        self._known[place], self._is_only[place] = best.p[self._inputs], len(found) == 1
+        self._known[place], self._is_only[place] = best.p[self.inputs], len(found) == 1
         self._x[place], self._multipliers[place] = best.x, best.multipliers
         self._found[place : place + 1] = [found]
         self._added += 1
@@ -71,9 +72,9 @@ class Memory:
         """For each row of p, the optima of the nearest case. One that is alone has a forecast."""
         if not self._found:
             return [[] for _ in p]
-        known, asked = self._known[: len(self._found)], p[:, self._inputs]
+        known, asked = self._known[: len(self._found)], p[:, self.inputs]
         varies = (known != asked[0]).any(axis=0) | (asked != asked[0]).any(axis=0)
-        offsets = _offsets(known[:, varies], asked[:, None, varies], self._is_temperature[varies])
+        offsets = _offsets(known[:, varies], asked[:, None, varies], self.is_temperature[varies])
         distances, each = np.abs(offsets).sum(axis=2), np.arange(len(p))[:, None]
         order = distances.argsort(axis=1)[:, : NEIGHBOURS + 1]
         multipliers = self._multipliers[order]
@@ -95,8 +96,46 @@ class Memory:
     def carry(self, p: Array, old: Solution) -> Array:
         """The inputs of p, with the old solution's other parameters."""
         carried = old.p.copy()
-        carried[self._inputs] = p[self._inputs]
+        carried[self.inputs] = p[self.inputs]
         return carried
+
+
+class Margin(NamedTuple):
+    """By what share the best optimum of a case beat a rival, and how that changes with p."""
+
+    p: Array
+    size: float
+    slopes: Array
+    rival: Solution | None
+
+
+class Margins:
+    """Over one rival, in the cases where it was tried. They spare trying it in those nearby."""
+
+    def __init__(self, memory: Memory) -> None:
+        self._inputs, self._is_temperature = memory.inputs, memory.is_temperature
+        self._margins: deque[Margin] = deque(maxlen=CAPACITY)
+
+    def add(self, margin: Margin) -> None:
+        self._margins.append(margin)
+        self._known = np.array([x.p[self._inputs] for x in self._margins])
+
+    def are_safe(self, p: Array) -> bool:
+        """Whether the nearest margin, carried over by its slopes, is well above zero."""
+        if not self._margins:
+            return False
+        margin, distance = self._nearest(p)
+        moved = self._inputs[p[self._inputs] != margin.p[self._inputs]]
+        forecast = margin.size + margin.slopes[moved] @ (p[moved] - margin.p[moved])
+        return bool(forecast > MOST_BEND * distance**2)
+
+    def rival_near(self, p: Array) -> Solution | None:
+        return self._nearest(p)[0].rival if self._margins else None
+
+    def _nearest(self, p: Array) -> tuple[Margin, float]:
+        offsets = _offsets(self._known, p[self._inputs], self._is_temperature)
+        distances = np.abs(offsets).sum(axis=1)
+        return self._margins[nearest := int(distances.argmin())], distances[nearest]
 
 
 class Searches:
