@@ -122,8 +122,8 @@ class CompiledFlowsheet:
         return self._new_memory()
 
     @cached_property
-    def margins(self) -> dict[tuple[int, bool], Margins]:
-        """Over the rival at which a variable is held higher, or lower."""
+    def margins(self) -> dict[tuple[int, float], Margins]:
+        """Over each rival, by the variable that it holds and the share of its cap."""
         return defaultdict(lambda: Margins(self.memory))
 
     def _new_memory(self) -> Memory:

@@ -19,6 +19,7 @@ from .cache import searches_of
 from .compiled import InitialValues
 from .following import Batch, follow
 from .point import Point, settle
+from .pressure_cap import across_the_dip, untried_limits
 
 MOST_SPARES = 6
 STARTS, STARTS_WITH_SPLITS = 6, 9
@@ -34,7 +35,10 @@ def searched_optima(setup: Setup, batch: Batch) -> list[Point]:
     searches = searches_of(setup)
     followed = [batch.follow(setup, pattern) for pattern in searches.patterns]
     points = distinct([x for found in followed for x in found]) if all(followed) else []
-    is_new = not points or searches.is_far(setup, points[0].active_limits) or is_flooded(points[0])
+    points = across_the_dip(points) if points else []
+    is_new = (
+        not points or searches.is_far(setup, untried_limits(points[0])) or is_flooded(points[0])
+    )
     if not points:
         points = _with_other_peaks(_fresh(setup, _samples(setup)))
     elif is_new:
@@ -43,7 +47,8 @@ def searched_optima(setup: Setup, batch: Batch) -> list[Point]:
         points = _with_other_peaks([*points, *(x for start in starts for x in start.optimum())])
     points = _across_boundaries(points)
     if is_new:
-        searches.add(setup, points[0].active_limits)
+        points = across_the_dip(points)
+        searches.add(setup, untried_limits(points[0]))
     searches.patterns = list(dict.fromkeys(point.setup.pattern for point in points))
     return points
 
@@ -212,8 +217,8 @@ def _across_boundaries(points: list[Point], hardware: InitialValues = NONE) -> l
     waiting, crossed = list(points), set()
     while waiting:
         point = waiting.pop(0)
-        setup, guess = point.setup, Guess(point.setup, point.streams)
         for guard in point.binding_guards:
+            setup, guess = point.setup, Guess(point.setup, point.streams)
             pattern = _beyond(guess, setup.pattern, guard)
             if pattern is None or (setup.pattern, pattern) in crossed:
                 continue

@@ -15,7 +15,6 @@ from .mixtures import optima_in_composition, refuse_two_liquids
 from .networks import refined_optima, searched_optima, searched_starts, with_neighbours
 from .point import Point
 from .presets import scanned_optima, scanned_starts
-from .pressure_cap import across_the_dip
 
 
 class Refusal(BoundaryError):
@@ -52,7 +51,7 @@ def _afresh(setup: Setup, batch: Batch) -> list[Point]:
         raise
     if WET in setup.layout.kinds:
         points = distinct([*points, *across_the_dew_point(points)])
-    return across_the_dip(points)
+    return points
 
 
 def _refuse_a_known_conflict(setup: Setup, batch: Batch) -> None:

@@ -14,13 +14,18 @@ from .attempts import Start, distinct, is_flooded, optima, runs, start_from
 from .compiled import InitialValues
 from .following import Batch
 from .point import Point, settle
+from .pressure_cap import across_the_dip
 
 PRESSURES = ("evaporator.pressure", "condenser.pressure", ".saturation_temperature")
 
 
 def scanned_optima(setup: Setup, batch: Batch) -> list[Point]:
+    return across_the_dip(_followed_or_scanned(setup, batch))
+
+
+def _followed_or_scanned(setup: Setup, batch: Batch) -> list[Point]:
     points = batch.follow(setup, setup.pattern)
-    # A design may have several peaks. A built plant is taken to have one, unless it floods.
+    # A design may have several peaks. A built plant needs a scan for them only if it floods.
     if points and "evaporator" not in setup.sizing and not is_flooded(points[0]):
         return points
     scan = Scan(setup)

@@ -6,6 +6,7 @@ one peak at the highest pressure that is allowed, and another at about three qua
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from ...nlp import strategy
 from ...nlp.compiled import Array
 from ...nlp.problem import Solution
 from .attempts import distinct, runs
-from .memory import Margin
+from .memory import Margin, Margins
 from .point import Point, settle
 
 NEAR_CRITICAL = 0.8  # of the critical pressure: a lower cap has no peak of its own
@@ -23,41 +24,58 @@ PROMISING = 0.01  # a held plant this near to the best may pass it once it is le
 OUT_OF_REACH = 0.1  # the margin over a pressure at which the plant does not run
 
 
+class OtherSide(NamedTuple):
+    cap: str
+    """The name of an evaporator's highest pressure."""
+    held: dict[int, float]
+    """The place of its pressure in x, and a value beyond the dip."""
+    margins: Margins
+
+
 def across_the_dip(points: list[Point]) -> list[Point]:
     """The same optima, or a better one on the other side of a dip in an evaporator's pressure."""
-    for variable, pressure in _other_sides(points[0]):
-        best = points[0]
-        margins = best.compiled.margins[variable, pressure > best.solution.x[variable]]
-        if margins.are_safe(best.solution.p):
+    for _, held, margins in _other_sides(points[0]):
+        best, p = points[0], points[0].solution.p
+        if margins.are_safe(p):
             continue
-        program, p, held = best.compiled.program, best.solution.p, {variable: pressure}
         starts = filter(None, [margins.rival_near(p), best.solution])
-        rival = next(filter(None, (strategy.follow(program, p, x, held) for x in starts)), None)
-        if rival is None:
+        tries = (strategy.follow(best.compiled.program, p, start, held) for start in starts)
+        if (rival := next(filter(None, tries), None)) is None:
             margins.add(Margin(p, OUT_OF_REACH, np.zeros_like(p), None))
             continue
         margin = _margin(best, rival)
         if margin.size < PROMISING and (peak := _let_go(best, rival)):
-            points = distinct([*points, peak])[:1]
-            if points[0] is peak:
+            if peak.score > best.score:
+                points = distinct([peak, *points[1:]])
                 continue
             margin = _margin(best, peak.solution)._replace(rival=rival)
         margins.add(margin)
     return points
 
 
-def _other_sides(point: Point) -> Iterator[tuple[int, float]]:
-    """Where x holds the pressure of each such evaporator, and a pressure beyond its dip."""
+def untried_limits(point: Point) -> set[str]:
+    """Those that bind, but for a cap below which the plant has been tried in the same phases."""
+    limits = set(point.active_limits)
+    for cap, _, margins in _other_sides(point):
+        rival = margins.rival_near(point.solution.p) if cap in limits else None
+        if rival and not Point(point.setup, point.compiled, rival).binding_guards:
+            limits.remove(cap)
+    return limits
+
+
+def _other_sides(point: Point) -> Iterator[OtherSide]:
     setup = point.setup
     for evaporator in setup.layout.network.of_type("evaporator"):
         name = f"{evaporator}.pressure"
-        cap, pressure = setup.specs.get(f"{name}.max", np.inf), point.values[name]
-        if pressure < WITHIN_REACH * cap or evaporator in setup.sizing:
+        cap = setup.specs.get(f"{name}.max", np.inf)
+        if evaporator in setup.sizing or point.values.get(name, 0) < WITHIN_REACH * cap:
             continue
         fluid = setup.fluids.get(setup.layout.places[evaporator][0])
         variable = point.compiled.index_of(name)
         if fluid and variable is not None and NEAR_CRITICAL < cap / fluid.critical_pressure < 1:
-            yield variable, cap * (BELOW_THE_DIP if pressure > AT_THE_CAP * cap else AT_THE_CAP)
+            share = BELOW_THE_DIP if point.values[name] > AT_THE_CAP * cap else AT_THE_CAP
+            margins = point.compiled.margins[variable, share]
+            yield OtherSide(f"{name}.max", {variable: share * cap}, margins)
 
 
 def _let_go(best: Point, held: Solution) -> Point | None:
