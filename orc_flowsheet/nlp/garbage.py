@@ -1,4 +1,4 @@
-"""Keep Python's garbage collector from searching a model, or a library, while it is being built."""
+"""Keep Python's garbage collector from searching a model or a batch while it is being built."""
 
 import gc
 from collections.abc import Iterator

@@ -105,3 +105,18 @@ def test_points_that_run_are_not_turned_off_by_a_conflict_beside_them():
     assert [x["status"] for x in rows] == [x["status"] for x in expected]
     powers = [[x["net_power"] for x in table] for table in (rows, expected)]
     assert powers[0] == approx(powers[1], rel=1e-5, nan_ok=True)
+
+
+@pytest.mark.parametrize("has_paths", [False, True])
+def test_the_higher_of_two_peaks_in_pressure_is_found_from_any_start(has_paths):
+    """The lower pressure wins at 162.6 °C, by 0.85 %, and the highest one at 164.6 °C."""
+    plant = orc.design(simple(**{"evaporator.cells": 1, "condenser.cells": 1})).plant
+    plant = plant.changed({"sink.temperature": "10.1 degC"})
+    sources = [{"source.temperature": f"{T} degC"} for T in (158, 162.6, 164.6, 168)]
+    held = [{"evaporator.pressure": f"{p} bar"} for p in (23, 24, 25, 26, 27, 34.475)]
+    scanned = [max(orc.operate(plant, x | p)["net_power"] for p in held) for x in sources]
+    plant = plant.with_paths() if has_paths else plant
+    for order in ([1], [2], [0, 1, 2, 3], [3, 2, 1, 0]):
+        forget_solutions()
+        for i in order:
+            assert orc.operate(plant, sources[i])["net_power"] == approx(scanned[i], rel=1e-4)

@@ -132,7 +132,9 @@ class CompiledFlowsheet:
         case = self.sheet.setup.case
         named = {x: i for x, i in self.input_index.items() if split_limit(x)[0] in case.names}
         kelvins = [i for name, i in named.items() if case.quantity(name).kind.si == "K"]
-        return Memory(sorted({*fixed, *self.input_index.values()}), kelvins)
+        return Memory(
+            sorted({*fixed, *self.input_index.values()}), kelvins, self.program.n_equations
+        )
 
     @cached_property
     def _initial_parameters(self) -> list[tuple[str, int]]:

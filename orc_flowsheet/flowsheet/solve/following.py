@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...errors import CaseError
+from ...nlp.garbage import collection_paused
 from ...nlp.problem import Solution
 from ..phases import Pattern
 from ..setup import Setup
@@ -42,7 +43,8 @@ class Batch:
         if (setup, pattern) not in self._followed:
             alike = self._alike(setup, pattern)
             try:
-                found = _follow_all(list(alike.values()))
+                with collection_paused():
+                    found = _follow_all(list(alike.values()))
             except Exception:  # one point's fault, which its own turn will raise
                 found = [[] for _ in alike]
             pairs = zip(alike, found, strict=True)

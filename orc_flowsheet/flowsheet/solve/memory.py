@@ -50,8 +50,9 @@ def carry_over(program: Functions, leads: Sequence[Lead]) -> list[Solution | Non
 class Memory:
     """For each case, every distinct local optimum that was found."""
 
-    def __init__(self, inputs: list[int], temperatures: list[int]) -> None:
-        """Both are places in a program's p."""
+    def __init__(self, inputs: list[int], temperatures: list[int], n_equations: int) -> None:
+        """The first two are places in a program's p."""
+        self._n_equations = n_equations
         self.inputs, self.is_temperature = np.array(inputs, int), np.isin(inputs, temperatures)
         self._found: list[list[Solution]] = []
         self._added = 0
@@ -79,7 +80,7 @@ class Memory:
         order = distances.argsort(axis=1)[:, : NEIGHBOURS + 1]
         multipliers = self._multipliers[order]
         # An optimum has a corner wherever a limit starts to bind, and no parabola passes that.
-        binds = multipliers != 0
+        binds = multipliers[:, :, self._n_equations :] != 0
         alike = self._is_only[order] & (binds == binds[:, :1]).all(axis=2)
         alike &= np.isfinite(distances[each, order])
         weights = _forecast(offsets[each, order], alike & alike[:, :1])[:, None]

@@ -13,14 +13,14 @@ import numpy as np
 from ...nlp import strategy
 from ...nlp.compiled import Array
 from ...nlp.problem import Solution
-from .attempts import distinct, runs
+from .attempts import SAME, distinct
 from .memory import Margin, Margins
 from .point import Point, settle
 
 NEAR_CRITICAL = 0.8  # of the critical pressure: a lower cap has no peak of its own
 WITHIN_REACH = 0.7  # of the cap: in trials on nine plants, no peak under 0.75 lost to the cap
 AT_THE_CAP, BELOW_THE_DIP = 0.9999, 0.8  # of the cap
-PROMISING = 0.01  # a held plant this near to the best may pass it once it is let go
+PROMISING = {AT_THE_CAP: 1e-4, BELOW_THE_DIP: 0.01}  # the lower peak's place is not known
 OUT_OF_REACH = 0.1  # the margin over a pressure at which the plant does not run
 
 
@@ -29,37 +29,26 @@ class OtherSide(NamedTuple):
     """The name of an evaporator's highest pressure."""
     held: dict[int, float]
     """The place of its pressure in x, and a value beyond the dip."""
+    promising: float
+    """A plant that is held there, and is within this share of the best, may pass it if let go."""
     margins: Margins
 
 
 def across_the_dip(points: list[Point]) -> list[Point]:
     """The same optima, or a better one on the other side of a dip in an evaporator's pressure."""
-    for _, held, margins in _other_sides(points[0]):
-        best, p = points[0], points[0].solution.p
-        if margins.are_safe(p):
-            continue
-        starts = filter(None, [margins.rival_near(p), best.solution])
-        tries = (strategy.follow(best.compiled.program, p, start, held) for start in starts)
-        if (rival := next(filter(None, tries), None)) is None:
-            margins.add(Margin(p, OUT_OF_REACH, np.zeros_like(p), None))
-            continue
-        margin = _margin(best, rival)
-        if margin.size < PROMISING and (peak := _let_go(best, rival)):
-            if peak.score > best.score:
-                points = distinct([peak, *points[1:]])
-                continue
-            margin = _margin(best, peak.solution)._replace(rival=rival)
-        margins.add(margin)
+    for side in _other_sides(points[0]):
+        if not side.margins.are_safe(points[0].solution.p) and (peak := _higher(points[0], side)):
+            points = distinct([peak, *points[1:]])
     return points
 
 
 def untried_limits(point: Point) -> set[str]:
     """Those that bind, but for a cap below which the plant has been tried in the same phases."""
     limits = set(point.active_limits)
-    for cap, _, margins in _other_sides(point):
-        rival = margins.rival_near(point.solution.p) if cap in limits else None
+    for side in _other_sides(point):
+        rival = side.margins.rival_near(point.solution.p) if side.cap in limits else None
         if rival and not Point(point.setup, point.compiled, rival).binding_guards:
-            limits.remove(cap)
+            limits.remove(side.cap)
     return limits
 
 
@@ -75,16 +64,30 @@ def _other_sides(point: Point) -> Iterator[OtherSide]:
         if fluid and variable is not None and NEAR_CRITICAL < cap / fluid.critical_pressure < 1:
             share = BELOW_THE_DIP if point.values[name] > AT_THE_CAP * cap else AT_THE_CAP
             margins = point.compiled.margins[variable, share]
-            yield OtherSide(f"{name}.max", {variable: share * cap}, margins)
+            yield OtherSide(f"{name}.max", {variable: share * cap}, PROMISING[share], margins)
 
 
-def _let_go(best: Point, held: Solution) -> Point | None:
-    """The peak next to a held plant, unless that is the best one again."""
-    free = replace(held, bound_multipliers=best.solution.bound_multipliers)
-    solution = strategy.resolve(best.compiled.program, held.p, free)
-    peak = settle(best.setup, best.compiled, solution)
-    is_another = peak.sound and len(distinct([best, peak])) == 2
-    return peak if is_another and not peak.edges and runs(peak, best.solution.x) else None
+def _higher(best: Point, side: OtherSide) -> Point | None:
+    """The peak on that side, if it is higher. Otherwise the margin over it is remembered."""
+    program, p = best.compiled.program, best.solution.p
+    starts = filter(None, [side.margins.rival_near(p), best.solution])
+    held = next(filter(None, (strategy.follow(program, p, x, side.held) for x in starts)), None)
+    if held is None:
+        side.margins.add(Margin(p, OUT_OF_REACH, np.zeros_like(p), None))
+        return None
+    margin = _margin(best, held)
+    if margin.size < side.promising:
+        let_go = replace(held, bound_multipliers=best.solution.bound_multipliers)
+        free = strategy.resolve(program, p, let_go)
+        own = _margin(best, free)
+        if free.optimal and own.size > SAME:
+            margin = own._replace(rival=held)
+        elif own.size < -SAME:
+            peak = settle(best.setup, best.compiled, free)
+            if peak.sound and not peak.edges and peak.score > best.score:
+                return peak
+    side.margins.add(margin)
+    return None
 
 
 def _margin(best: Point, rival: Solution) -> Margin:

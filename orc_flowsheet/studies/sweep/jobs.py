@@ -18,6 +18,7 @@ from ...cases.shutdowns import ShutdownError, still_running
 from ...errors import InfeasibleError, OrcError
 from ...flowsheet.solve.following import Batch
 from ...flowsheet.solve.memory import CAPACITY
+from ...nlp.garbage import collection_paused
 from ...results.result import Result
 from ...results.year import OFF
 from ..operate import Operation, operate
@@ -80,7 +81,8 @@ class Job:
         """A plant's operating points are solved a batch at a time."""
         for first in range(0, len(points), LARGEST_BATCH):
             batch = Batch()
-            turns = [self._turn(x, batch) for x in points[first : first + LARGEST_BATCH]]
+            with collection_paused():
+                turns = [self._turn(x, batch) for x in points[first : first + LARGEST_BATCH]]
             yield from map(self._taken, turns)
 
     def solve(self, changes: Mapping[str, Any]) -> Row:
