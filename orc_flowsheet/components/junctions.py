@@ -8,7 +8,7 @@ from ..cases import units
 from ..cases.registry import SIMPLE, Declaration, Quantity
 from ..fluids.states import Phase
 from ..nlp.maths import Value, sqrt
-from .unit import EXERGY, UnitData, component
+from .unit import EXERGY, Surroundings, UnitData, component
 
 Splitter: Any
 Mixer: Any
@@ -43,7 +43,7 @@ class SplitterData(UnitData):
             self.equation(f"{name}_enthalpy", same, "No heat is lost")
         self.expose(fraction=second.flow / inlet.flow)
 
-    def exergy_flows(self, ambient: Any) -> tuple[Value, Value]:
+    def exergy_flows(self, ambient: Surroundings) -> tuple[Value, Value]:
         return 0.0, 0.0
 
 
@@ -68,19 +68,19 @@ class MixerData(UnitData):
             self.equation("lower_pressure", outlet.p == lower(first.p, second.p), "By throttling")
         else:
             self.equation("first_pressure", first.p == outlet.p, "No pressure drop")
-            self.equation("second_pressure", second.p == outlet.p, "Nor here")
+            self.equation("second_pressure", second.p == outlet.p, "No pressure drop")
         self.equation(
             "energy_balance",
             first.flow * (first.h - outlet.h) == second.flow * (outlet.h - second.h),
             "What one stream gains, the other loses",
         )
 
-    def exergy_flows(self, ambient: Any) -> tuple[Value, Value]:
+    def exergy_flows(self, ambient: Surroundings) -> tuple[Value, Value]:
         """Mixing makes nothing of use."""
         outlet, inlets = self.states["outlet"], (self.states["inlet"], self.states["lp_inlet"])
         return sum(inlet.exergy_drop(outlet, ambient.temperature) for inlet in inlets), 0.0
 
 
 def lower(a: Value, b: Value) -> Value:
-    """Smooth, and exact where the two are equal."""
+    """The lower of two pressures: smooth, and exact where the two are equal."""
     return (a + b) / 2 - sqrt(((a - b) / 2) ** 2 + ROUNDING**2) + ROUNDING

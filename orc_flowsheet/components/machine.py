@@ -12,15 +12,14 @@ from .pricing import RATED_POWER
 from .standalone.ports import streams
 from .unit import EXERGY, UnitData
 
-_PROPERTIES = {
-    "pressure": units.PRESSURE,
-    "temperature": units.TEMPERATURE,
-    "enthalpy": units.ENTHALPY,
-    "entropy": units.ENTROPY,
-    "quality": units.NUMBER,
+PROPERTIES = {
+    "pressure": Quantity(units.PRESSURE, "Pressure", valid=POSITIVE),
+    "temperature": Quantity(units.TEMPERATURE, "Temperature", valid=POSITIVE),
+    "enthalpy": Quantity(units.ENTHALPY, "Enthalpy"),
+    "entropy": Quantity(units.ENTROPY, "Entropy"),
+    "quality": Quantity(units.NUMBER, "Quality"),
 }
-
-
+"""Each is a result at the inlet and at the outlet."""
 ISENTROPIC_EFFICIENCY = Quantity(units.FRACTION, "Isentropic efficiency here", valid=EFFICIENCY)
 
 
@@ -29,13 +28,9 @@ class MachineData(UnitData):
         "efficiency": ISENTROPIC_EFFICIENCY,
         "flow": Quantity(units.MASS_FLOW, "Mass flow", valid=POSITIVE),
         **{
-            f"{end}_{name}": (
-                Quantity(kind, f"{name.capitalize()} at the {end}", valid=POSITIVE)
-                if name in ("pressure", "temperature")
-                else Quantity(kind, f"{name.capitalize()} at the {end}")
-            )
+            f"{end}_{name}": declared.but(doc=f"{declared.doc} at the {end}")
             for end in ("inlet", "outlet")
-            for name, kind in _PROPERTIES.items()
+            for name, declared in PROPERTIES.items()
         },
         **EXERGY,
         "rated_power": RATED_POWER,
@@ -81,5 +76,5 @@ class MachineData(UnitData):
         self.equation("mass_balance", outlet.flow == inlet.flow, "Nothing leaks")
         self.expose(flow=inlet.flow)
         self.watched["energy_given"] = [inlet.flow * (outlet.h - inlet.h)]
-        self.expose_state("inlet", inlet, *_PROPERTIES)
-        self.expose_state("outlet", outlet, *_PROPERTIES)
+        self.expose_state("inlet", inlet, *PROPERTIES)
+        self.expose_state("outlet", outlet, *PROPERTIES)

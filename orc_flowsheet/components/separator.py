@@ -7,7 +7,7 @@ from ..cases.registry import POSITIVE, SIMPLE, Declaration, Quantity
 from ..fluids.states import Phase
 from ..nlp.maths import Value
 from .standalone.ports import streams
-from .unit import EXERGY, UnitData, component
+from .unit import EXERGY, Surroundings, UnitData, component
 
 Separator: Any
 
@@ -50,5 +50,5 @@ class SeparatorData(UnitData):
         for outlet, h in zip(outlets, inlet.enthalpy_range()[::-1], strict=True):
             outlet.start(inlet.flow / 2, inlet.p, h)
 
-    def exergy_flows(self, ambient: Any) -> tuple[Value, Value]:
+    def exergy_flows(self, ambient: Surroundings) -> tuple[Value, Value]:
         return 0.0, 0.0

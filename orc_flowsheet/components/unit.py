@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 from idaes.core import UnitModelBlockData, declare_process_block_class
 from pyomo.common.config import ConfigValue
@@ -13,8 +13,8 @@ from pyomo.core import Constraint, Expression
 from ..cases import units
 from ..cases.registry import Declaration, Ideal, Model, Option, Quantity, Role, register
 from ..fluids.media import Medium
-from ..fluids.package import SecondaryFluidData
-from ..fluids.states import Phase, State, Substance, add_medium_state, add_state
+from ..fluids.package import Package, SecondaryFluidData
+from ..fluids.states import MediumState, Phase, State, Substance, add_medium_state, add_state
 from ..nlp.compiled import Array
 from ..nlp.lifting import shortened
 from ..nlp.maths import Value, is_pyomo
@@ -24,8 +24,10 @@ from .standalone.initialisation import initialise_unit, share_out
 from .standalone.ports import streams
 from .standalone.report import performance, stream_table
 
+Evaluator = Callable[[Value], float]
+"""Gives an expression's number at the starting point, for a `guess` that needs a branch."""
 Watched = Mapping[str, Array]
-"""What a component watches, with a row for each of many solutions."""
+"""The numbers of a component's `watched` expressions, with a row for each of many solutions."""
 Reading = Mapping[str, Any]
 """A component's quantities, and what else it watches, as numbers at a solution.
 
@@ -55,6 +57,20 @@ class Setting(NamedTuple):
     def faces_gas(self) -> bool:
         """Whether an exchanger's other stream is a gas, as a recuperator's is."""
         return self.medium.is_gas if self.medium else self.family == "recuperator"
+
+    @property
+    def has_gas(self) -> bool:
+        """Whether either of an exchanger's streams is one."""
+        return self.faces_gas or (isinstance(self.fluid, Medium) and self.fluid.is_gas)
+
+
+class Surroundings(Protocol):
+    """The ambient air, which is also the dead state. The last two need a given humidity."""
+
+    temperature: Value
+    pressure: Value
+    relative_humidity: Value
+    wet_bulb: Value
 
 
 @dataclass
@@ -105,9 +121,10 @@ class UnitData(UnitModelBlockData):
     proportions: ClassVar[tuple[str, ...]] = ()
     """The hardware that keeps its size while the cycle is refined, if no limit has settled it."""
     kept_up: ClassVar[tuple[str, ...]] = ()
-    """Results that may hardly fall while the cycle is refined, since only size would pay for it."""
+    """Results that stay near their sized value while the cycle is refined. A lower one would give
+    more power, and cost only size, which the objective does not see."""
     eased_by: ClassVar[str] = ""
-    """A ratio in its duty that a design lowers, if no such hardware suits the best cycle."""
+    """The result that a design lowers, if no hardware suits the best cycle."""
     controls: ClassVar[tuple[str, ...]] = ()
     """What an operator sets. In a transient each stays where it starts, unless it is moved."""
     optimised_with_cycle: ClassVar[bool] = False
@@ -128,6 +145,7 @@ class UnitData(UnitModelBlockData):
         super().build()
         self.states: dict[str, Any] = {}
         self.watched: dict[str, list[Value]] = {}
+        """Expressions that are no declared results, and whose numbers `inspect` needs."""
         self.port_variables: dict[str, Any] = {}
 
     @classmethod
@@ -150,14 +168,14 @@ class UnitData(UnitModelBlockData):
         """What must be bought. `value` gives a quantity, as an expression or as a number."""
         return []
 
-    def add_surroundings(self, ambient: Any) -> None:
+    def add_surroundings(self, ambient: Surroundings) -> None:
         """Add the equations that depend on the air around the plant."""
 
-    def exergy_flows(self, ambient: Any) -> tuple[Value, Value]:
+    def exergy_flows(self, ambient: Surroundings) -> tuple[Value, Value]:
         """Its fuel and its product."""
         raise NotImplementedError
 
-    def add_exergy(self, ambient: Any) -> None:
+    def add_exergy(self, ambient: Surroundings) -> None:
         fuel, product = self.exergy_flows(ambient)
         self.expose(exergy_fuel=fuel, exergy_product=product, exergy_destruction=fuel - product)
         if is_pyomo(product):
@@ -195,26 +213,37 @@ class UnitData(UnitModelBlockData):
         """Whether its stream keeps its phase, and so has no equation of state."""
         return is_medium(self.config.property_package)
 
+    def quantity(self, name: str) -> Value:
+        """The variable or the expression of a declared name."""
+        return getattr(self, name)
+
     def option(self, name: str) -> Any:
         declared = self.declares[name]
         assert isinstance(declared, Option)
         return self.config.options.get(name, declared.default)
 
-    def port(self, name: str, usual: Phase = Phase.ANY, package: Any = None) -> Any:
+    def port(self, name: str, usual: Phase = Phase.ANY, package: Package | None = None) -> Any:
         """Add a port, and give its state. The flowsheet may know its phase better."""
         package = self.config.packages.get(name, self._or_own(package))
-        phase, time = Phase(self.config.phases.get(name, usual)), self.flowsheet().time
-        block = package.build_state_block(time, **({} if is_medium(package) else {"phase": phase}))
+        phase = Phase(self.config.phases.get(name, usual))
+        time = self.flowsheet().time
+        if is_medium(package):
+            block = package.build_state_block(time)
+        else:
+            block = package.build_state_block(time, phase=phase)
         self.add_component(f"{name}_state", block)
         self.add_port(name, block)
         stream = block[time.first()]
         if not is_medium(package):
             stream.limit_pressure(*_pressure_range(package.fluid, phase))
-        self.port_variables |= {f"{name}.{n}": v for n, v in stream.define_state_vars().items()}
+        for label, variable in stream.define_state_vars().items():
+            self.port_variables[f"{name}.{label}"] = variable
         self.states[name] = stream.state
         return stream.state
 
-    def state(self, name: str, phase: Phase, p: Value, package: Any = None, **given: Value) -> Any:
+    def state(
+        self, name: str, phase: Phase, p: Value, package: Package | None = None, **given: Value
+    ) -> Any:
         """Add an inner state, at pressure p and one of h, s or T."""
         package = self._or_own(package)
         if is_medium(package):
@@ -231,19 +260,23 @@ class UnitData(UnitModelBlockData):
                 self.add_component(name, Unknown(declared.default, initialize=declared.default))
                 self.component(name).fix()
 
-    def equation(self, name: str, relation: Any, doc: str) -> None:
+    def equation(self, name: str, relation: Value, doc: str) -> None:
         relation = shortened(relation, self, f"{name}_properties")
         self.add_component(name, Constraint(expr=relation, doc=doc))
 
     def expose(self, **quantities: Value) -> None:
-        """Give declared names to expressions, or to variables that belong to another block."""
+        """Give declared names to expressions, or to variables that belong to another block.
+
+        A case's value fixes such a variable. Pass `1.0 * variable` to get an equation instead, as
+        where the variable has another name that a case may fix too.
+        """
         for name, value in quantities.items():
             if hasattr(value, "fixed"):
                 object.__setattr__(self, name, value)
             else:
                 self.add_component(name, Expression(expr=value))
 
-    def expose_state(self, prefix: str, state: Any, *names: str) -> None:
+    def expose_state(self, prefix: str, state: State | MediumState, *names: str) -> None:
         """Those of these properties that the state has."""
         known = {"pressure": state.p, "temperature": state.T, "enthalpy": state.h}
         if isinstance(state, State):
@@ -268,7 +301,7 @@ class UnitData(UnitModelBlockData):
     def _get_stream_table_contents(self, time_point: float = 0) -> Any:
         return stream_table(self, time_point)
 
-    def _or_own(self, package: Any) -> Any:
+    def _or_own(self, package: Package | None) -> Package:
         return self.config.property_package if package is None else package
 
 
@@ -278,7 +311,8 @@ def _pressure_range(fluid: Substance, phase: Phase) -> tuple[float, float | None
     return fluid.min_saturation_pressure, fluid.max_saturation_pressure
 
 
-def is_medium(package: Any) -> bool:
+def is_medium(package: Package) -> bool:
+    """Whether its stream keeps its phase."""
     return isinstance(package, SecondaryFluidData)
 
 
@@ -286,7 +320,8 @@ def estimate_warnings(fluid: Substance, properties: Sequence[str]) -> list[str]:
     if not properties:
         return []
     why = "they come from mixing rules" if len(fluid.parts) > 1 else "CoolProp has none"
-    named = " and ".join(filter(None, [", ".join(properties[:-1]), properties[-1]]))
+    *first, last = properties
+    named = f"{', '.join(first)} and {last}" if first else last
     return [f"model uses estimates of {fluid.name}'s {named}: {why}."]
 
 
@@ -298,7 +333,9 @@ def component(name: str, model: str, *families: str) -> Callable[[Any], Any]:
         block = getattr(sys.modules[data.__module__], name)
         for family in families:
             declares = {
-                n: what for n, what in data.declares.items() if family in (what.only or [family])
+                key: what
+                for key, what in data.declares.items()
+                if not what.only or family in what.only
             }
             register(Model(family, model, declares, block, data))
         return data

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 from ..cases import units
 from ..cases.registry import NOT_NEGATIVE, POSITIVE, SIMPLE, Declaration, Quantity
 from ..nlp.maths import Value
-from .unit import EXERGY, UnitData, component
+from .unit import EXERGY, Surroundings, UnitData, component
 
 Valve: Any
 
@@ -39,5 +39,5 @@ class ValveData(UnitData):
         self.expose(flow=inlet.flow, pressure_drop=inlet.p - outlet.p)
         self.expose_state("outlet", outlet, "pressure", "temperature", "quality")
 
-    def exergy_flows(self, ambient: Any) -> tuple[Value, Value]:
+    def exergy_flows(self, ambient: Surroundings) -> tuple[Value, Value]:
         return self.states["inlet"].exergy_drop(self.states["outlet"], ambient.temperature), 0.0

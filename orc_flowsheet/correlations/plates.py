@@ -21,9 +21,10 @@ KUMAR = (
 )
 """An angle in degrees, and the factor and the exponent of turbulent friction."""
 MARTIN_TURBULENT = 2000.0
-ZHOU = (((0.2092, 0.78), None), ((0.317, 0.703), (0.2121, 0.78)))
-"""An evaporator's and a condenser's constants, each for the working fluid and the other stream.
-The source takes Chisholm's form."""
+# The factor and the exponent of Zhou et al. (2022), for the working fluid and for the other stream.
+# Their heat source has none, and takes Chisholm's form.
+ZHOU_EVAPORATOR = ((0.2092, 0.78), None)
+ZHOU_CONDENSER = ((0.317, 0.703), (0.2121, 0.78))
 BLEND_WIDTH = 0.05  # in the logarithm of the group that chooses between two regimes
 
 
@@ -36,7 +37,7 @@ def chisholm_nusselt(Re: Value, Pr: Value, angle: Value) -> Value:
 
 
 def power_law_nusselt(Re: Value, Pr: Value, factor: float, exponent: float) -> Value:
-    """Single phase: the form of Table 3 in Zhou et al. (2022), whose constants are in `ZHOU`."""
+    """Single phase: the form of Table 3 in Zhou et al. (2022)."""
     return factor * Re**exponent * Pr ** (1 / 3)
 
 

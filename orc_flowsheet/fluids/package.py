@@ -279,6 +279,9 @@ class SecondaryFluidData(_Parameters):
         return ZERO_CELSIUS + h / cp if self.is_constant_cp else self.medium.temperature(h, p)
 
 
+Package = WorkingFluidData | SecondaryFluidData
+
+
 @declare_process_block_class("SecondaryFluidState", block_class=_States)
 class SecondaryFluidStateData(_Stream):
     third_variable = "temperature"

@@ -71,6 +71,11 @@ class State:
     def cp(self) -> Value:
         return self.single.cp
 
+    @property
+    def isentropic_drho_dp(self) -> Value:
+        """∂ρ/∂p at constant entropy: one over the square of the speed of sound."""
+        return self.single.drho_dp + self.single.drho_dh / self.density
+
     def exergy_drop(self, to: "State", dead_temperature: Value) -> Value:
         """The exergy that this stream gives up on its way to another state."""
         return self.flow * (self.h - to.h - dead_temperature * (self.s - to.s))

@@ -138,6 +138,11 @@ def test_auto_tries_a_wet_cycle_only_for_an_expander_that_can_take_it():
         orc.design("air-cooled-fixed-nozzle", {"cycle": "wet"})
 
 
+def test_a_turbine_with_a_wet_inlet_is_refused_by_its_own_name():
+    with pytest.raises(orc.CaseError, match=r"^hp_expander\.model is a turbine"):
+        orc.design("bleed", {"cycle": "wet", "hp_expander.model": "axial"})
+
+
 def test_a_zoned_exchanger_with_one_coefficient_is_the_simple_one():
     alike = {f"evaporator.{x}_coefficient": 900 for x in ("liquid", "two_phase", "vapour")}
     zoned = orc.design(simple(), {"evaporator.model": "zoned"} | alike)

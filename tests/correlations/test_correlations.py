@@ -7,7 +7,7 @@ import ht
 import pytest
 from pytest import approx
 
-from orc_flowsheet.components.exchanger.counterflow import log_mean
+from orc_flowsheet.components.exchanger.cells import log_mean
 from orc_flowsheet.correlations import plates, pumps, radial
 
 

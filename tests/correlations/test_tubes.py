@@ -10,7 +10,7 @@ from pytest import approx
 from scipy.optimize import brentq
 
 from orc_flowsheet.components.exchanger.films import TwoPhase
-from orc_flowsheet.components.exchanger.finned import AcrossFins, Bank
+from orc_flowsheet.components.exchanger.fins import AcrossFins, Bank
 from orc_flowsheet.components.exchanger.shell_and_tube import InShell
 from orc_flowsheet.components.exchanger.sides import Bulk
 from orc_flowsheet.components.exchanger.tubes import InsideTubes, falling_film

@@ -11,7 +11,7 @@ from ...fluids.media import find_substance
 from ...nlp.maths import Value, smooth_max, smooth_min
 from ...nlp.unknown import Unknown
 from ..pricing import Purchase
-from ..unit import Findings, Reading, Setting, component
+from ..unit import Findings, Reading, Setting, Surroundings, component
 from .sink import SinkData
 from .source import TEMPERATURES
 
@@ -20,7 +20,7 @@ COLDEST_WATER = units.ZERO_CELSIUS + 5  # against ice
 HOTTEST_WATER = units.ZERO_CELSIUS + 60  # for plastic fill
 CLOSEST_APPROACH = 3.0  # K; makers rarely guarantee less
 USUAL_EFFECTIVENESS = 0.6  # of the air, for a start
-LEAST_FORCE = 2e3  # J/kg, for a start
+LEAST_FORCE = 2e3  # J/kg of Merkel's driving force, for a start
 WATER_TO_AIR = (0.3, 3.0)  # beyond this, a fill's characteristic is a guess
 
 
@@ -82,13 +82,10 @@ class CoolingTowerData(SinkData):
     def add_power(self, power: Value) -> None:
         self.expose(pump_power=power)
 
-    def add_surroundings(self, ambient: Any) -> None:
+    def add_surroundings(self, ambient: Surroundings) -> None:
         T, p = ambient.temperature, ambient.pressure
-        cold, hot, (heat_given,) = (
-            self.temperature,
-            self.outlet_temperature,
-            self.watched["heat_given"],
-        )
+        cold, hot = self.temperature, self.outlet_temperature
+        [heat_given] = self.watched["heat_given"]  # to the plant, so it is negative
         moisture = moist_air.moisture(T, p, ambient.relative_humidity)
         air_in, volume = moist_air.enthalpy(T, moisture), moist_air.volume(T, p, moisture)
         self._add_fans(-heat_given, moist_air.saturated_enthalpy(hot, p) - air_in, volume)
@@ -142,8 +139,9 @@ class CoolingTowerData(SinkData):
                 'fluid to "Water", and give the air under [ambient].'
             )
         limits = {"temperature.min": COLDEST_WATER, "outlet_temperature.max": HOTTEST_WATER}
-        is_open = setting.sizing and "fan_load" not in setting.given
-        return limits | ({"design_fan_load": 1.0} if is_open else {})
+        if setting.sizing and "fan_load" not in setting.given:
+            return limits | {"design_fan_load": 1.0}
+        return limits
 
     @classmethod
     def purchases(cls, value: Callable[[str], Value], setting: Setting) -> list[Purchase]:
@@ -151,7 +149,8 @@ class CoolingTowerData(SinkData):
         return [tower, *super().purchases(value, setting)]
 
     def inspect(self, reading: Reading) -> Findings:
-        findings, (low, high) = super().inspect(reading), WATER_TO_AIR
+        findings = super().inspect(reading)
+        low, high = WATER_TO_AIR
         if not low <= reading["flow"] / reading["air_flow"] <= high:
             findings.warnings.append(
                 f"flow is not {low:g} to {high:g} times the air's, so the fill's law is a guess."

@@ -1,7 +1,6 @@
 """How near a source comes to leaving silica or acid on its exchangers."""
 
 from functools import reduce
-from typing import Any
 
 from ...cases import units
 from ...cases.registry import Declaration, Quantity, Query, Role
@@ -10,6 +9,7 @@ from ...errors import CaseError
 from ...fluids.flue_gas import FlueGas
 from ...nlp.maths import Value, smooth_min
 from ...nlp.unknown import Unknown
+from ..unit import UnitData
 
 OXIDISED = 0.03  # the share of a gas's SO₂ that is taken to become SO₃
 ROUNDING = 0.01  # K
@@ -33,7 +33,8 @@ _DECLARED = {
 DEPOSITS: dict[str, Declaration] = {n: x.but(only=("source",)) for n, x in _DECLARED.items()}
 
 
-def add_deposits(source: Any, outlet_temperatures: list[Value]) -> None:
+def add_deposits(source: UnitData, outlet_temperatures: list[Value]) -> None:
+    """Add the results that the source's silica or sulphur allows."""
     coldest = reduce(lambda a, b: smooth_min(a, b, ROUNDING), outlet_temperatures)
     given, name = source.config.given, source.local_name
     if "silica" in given:
@@ -56,6 +57,6 @@ def add_deposits(source: Any, outlet_temperatures: list[Value]) -> None:
         )
 
 
-def _mole_fractions(source: Any) -> dict[str, float]:
+def _mole_fractions(source: UnitData) -> dict[str, float]:
     gas = source.config.secondary_package.medium.substance if source.carries_medium else None
     return {part.name: share for part, share in gas.parts} if isinstance(gas, FlueGas) else {}

@@ -53,9 +53,12 @@ class FansData(SinkData):
 
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
+        defaults = super().defaults(setting)
         if not setting.sizing:
-            return super().defaults(setting) | {"load.max": 1.0}
-        return super().defaults(setting) | ({} if "load" in setting.given else {"design_load": 1.0})
+            defaults["load.max"] = 1.0
+        elif "load" not in setting.given:
+            defaults["design_load"] = 1.0
+        return defaults
 
     @classmethod
     def purchases(cls, value: Callable[[str], Value], setting: Setting) -> list[Purchase]:

@@ -10,7 +10,7 @@ from ..unit import UnitData, component
 
 Ambient: Any
 Economics: Any
-LATEST_INDEX = 797.9
+LATEST_INDEX = 797.9  # the Chemical Engineering Plant Cost Index of 2023
 
 
 @component("Ambient", SIMPLE, "ambient")

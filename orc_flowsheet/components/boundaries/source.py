@@ -4,6 +4,7 @@ from functools import reduce
 from typing import Any, ClassVar
 
 from pyomo.common.config import ConfigValue
+from scipy.constants import g as GRAVITY
 
 from ...cases import units
 from ...cases.registry import (
@@ -28,12 +29,11 @@ from ...nlp.formula import formula
 from ...nlp.maths import Value
 from ...nlp.unknown import Unknown
 from ..junctions import lower
-from ..unit import AT_THE_EDGE, Findings, Reading, Setting, UnitData, component
+from ..unit import AT_THE_EDGE, Findings, Reading, Setting, Surroundings, UnitData, component
 from .deposits import DEPOSITS, add_deposits
 
 Source: Any
 
-GRAVITY = 9.80665
 DRIVE = {"head": 0.0, "pressure_rise": 0.0, "efficiency": 0.8, "motor_efficiency": 1.0}
 """Of a pump or a fan. A source has one if the case gives any of these."""
 TEMPERATURES = (100, 2000)  # K; LNG boils at 111 K
@@ -41,7 +41,7 @@ NEAR_SATURATION = 1.0  # K
 
 
 def return_port(number: int) -> str:
-    """Counting from nought."""
+    """The name of the port by which a stream comes back, counting from zero."""
     return f"inlet_{number + 1}" if number else "inlet"
 
 
@@ -171,11 +171,12 @@ class SourceData(UnitData):
         self.expose(power=power)
 
     def blow_through(self, exchangers: list[tuple[Value, Value]]) -> None:
-        """Each is a flow of its gas and a pressure drop. Branches count by their flows."""
+        """Let the fans make up the drops of these exchangers, each a flow of gas and a drop."""
         self.draught.guess = mean = sum(flow * drop for flow, drop in exchangers) / self.flow
         self.equation("fan_pressure", self.draught == mean, "The fans make up the drops")
 
     def rise(self) -> Value:
+        """The pressure rise of its pump or fans, besides the head and the draught."""
         return self.pressure_rise
 
     def _mixed_temperature(self) -> Value:
@@ -196,7 +197,7 @@ class SourceData(UnitData):
         flows = [end.flow for end in self.returns]
         return sum(flow * x for flow, x in zip(flows, values, strict=True)) / sum(flows)
 
-    def add_exergy(self, ambient: Any) -> None:
+    def add_exergy(self, ambient: Surroundings) -> None:
         package, p, dead = self.config.secondary_package, self.pressure, ambient.temperature
         supply = self.states["outlet"]
         if self.carries_medium:
@@ -228,42 +229,55 @@ class SourceData(UnitData):
         return {"outlet_temperature.max": high.temperature}
 
     def inspect(self, reading: Reading) -> Findings:
-        package, findings = self.config.secondary_package, Findings()
-        findings.values |= {} if self.is_driven else {"power": 0.0}
+        findings = Findings()
+        if not self.is_driven:
+            findings.values["power"] = 0.0
+        package = self.config.secondary_package
         if self.carries_medium and package.is_constant_cp:
             return findings
         medium = package.medium if self.carries_medium else self.config.condensate
-        substance, outlet = medium.substance, reading["outlet_temperature"]
+        p, outlet = reading["pressure"], reading["outlet_temperature"]
         if self.is_cooled and "quality" not in self.config.given:
-            findings.warnings += _doubts_of_phase(
-                medium, reading["temperature"], reading["pressure"]
-            )
-        if isinstance(substance, FlueGas) and outlet < (
-            dew := substance.dew_point(reading["pressure"])
-        ):
-            findings.warnings.append(
-                "outlet_temperature is below the gas's water dew point, "
-                f"{units.TEMPERATURE.show(dew, 3)}. The condensate would corrode, and its latent "
-                "heat is not counted."
-            )
-        limit = medium.limits(reading["pressure"])[0 if self.is_cooled else 1]
-        room = (outlet - limit.temperature) * (1 if self.is_cooled else -1)
+            findings.warnings += _doubts_of_phase(medium, reading["temperature"], p)
+        if isinstance(medium.substance, FlueGas):
+            findings.warnings += _condensation(medium.substance, outlet, p)
+        self._check_outlet(medium, outlet, p, findings)
+        return findings
+
+    def _check_outlet(self, medium: Medium, T: float, p: float, findings: Findings) -> None:
+        """Warn of an outlet that is held at the end of its phase, and refuse one beyond that."""
+        low, high = medium.limits(p)
+        if self.is_cooled:
+            limit, room = low, T - low.temperature
+        else:
+            limit, room = high, high.temperature - T
         if room > AT_THE_EDGE:
-            return findings
-        component, edge = self.local_name, units.TEMPERATURE.show(limit.temperature)
+            return
+        name, edge = self.local_name, units.TEMPERATURE.show(limit.temperature)
         event = "leave its property data" if limit.reason == "range" else limit.reason
-        is_control = self.config.is_operated and self.config.given.isdisjoint(FLOWS)
-        if room > -AT_THE_EDGE and (is_control or limit.reason in ("freeze", "range")):
+        changes_phase = limit.reason in ("boil", "condense")
+        is_flow_chosen = self.config.is_operated and self.config.given.isdisjoint(FLOWS)
+        if room > -AT_THE_EDGE and (is_flow_chosen or not changes_phase):
             findings.warnings.append(f"outlet_temperature is held at {edge}, or it would {event}.")
-            return findings
-        cure = f"Keep {component}.outlet_temperature {'above' if self.is_cooled else 'below'} that"
-        if limit.reason in ("boil", "condense"):
-            cure += f" with a limit, or raise {component}.pressure until it is liquid throughout"
+            return
+        cure = f"Keep {name}.outlet_temperature {'above' if self.is_cooled else 'below'} that"
+        if changes_phase:
+            cure += f" with a limit, or raise {name}.pressure until it is liquid throughout"
         findings.refusals.append(
-            f"{component}.fluid: {medium.name} at {units.PRESSURE.show(reading['pressure'])} "
+            f"{name}.fluid: {medium.name} at {units.PRESSURE.show(p)} "
             f"would {event} in its exchanger, at {edge}. That is not modelled. {cure}."
         )
-        return findings
+
+
+def _condensation(gas: FlueGas, T: float, p: float) -> list[str]:
+    dew_point = gas.dew_point(p)
+    if dew_point <= T:
+        return []
+    return [
+        "outlet_temperature is below the gas's water dew point, "
+        f"{units.TEMPERATURE.show(dew_point, 3)}. The condensate would corrode, and its latent "
+        "heat is not counted."
+    ]
 
 
 def _doubts_of_phase(medium: Medium, T: float, p: float) -> list[str]:

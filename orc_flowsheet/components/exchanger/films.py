@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 from ...correlations.glide import silver_bell_ghaly
+from ...fluids.saturation import Saturation
 from ...fluids.states import MediumState, Phase, State, Substance, saturation_at, transport_of
 from ...nlp.formula import formula
 from ...nlp.maths import Value, exp, log, smooth_max, smooth_min
-from .counterflow import Cell
-from .sides import Bulk, medium_bulk
+from .cells import Cell
+from .sides import Bulk, FluidSide, MediumSide, medium_bulk
 
 SMALL_STEP = 0.2  # K: over less than this, Δh/ΔT gives way to a local heat capacity
-HIGHEST_REDUCED = 0.97  # pressure, in a correlation
+HIGHEST_REDUCED = 0.97  # the highest reduced pressure that a correlation is given
+LEAST_QUALITY, QUALITY_ROUNDING = 0.002, 1e-3  # at 0 and 1, correlations have infinite slopes
 HIGHEST_CP = 300.0  # times the gas constant; reached only beside the critical point
 
 
@@ -30,7 +32,7 @@ class TwoPhase:
     fluid: Substance
     p: Value
     h: Value
-    saturated: Any
+    saturated: Saturation
 
     @property
     def latent_heat(self) -> Value:
@@ -76,7 +78,9 @@ class Channel(Protocol):
         """The flux is on the exchanger's `area`."""
 
 
-def secondary_film(channel: Channel, side: Any, cell: Cell, heat_flux: Value) -> Film:
+def secondary_film(
+    channel: Channel, side: MediumSide | FluidSide, cell: Cell, heat_flux: Value
+) -> Film:
     """On the other stream's `side`, which boils and condenses as the working fluid does."""
     if cell.opposite is Phase.TWO_PHASE:
         fluid = midway(cell.start.other, cell.end.other)
@@ -98,7 +102,8 @@ def two_phase_film(channel: Channel, fluid: TwoPhase, heat_flux: Value, boils: b
     if not fluid.glides:
         return film
     slope = (fluid.saturated.T_dew - fluid.saturated.T_bubble) / fluid.latent_heat
-    quality, as_vapour = smooth_max(fluid.quality, 0.002, 1e-3), channel.single_phase(fluid.vapour)
+    quality = smooth_max(fluid.quality, LEAST_QUALITY, QUALITY_ROUNDING)
+    as_vapour = channel.single_phase(fluid.vapour)
     coefficient = silver_bell_ghaly(
         film.coefficient, as_vapour.coefficient, quality, fluid.vapour.cp * slope
     )
@@ -129,5 +134,6 @@ def midway(a: State, b: State) -> TwoPhase:
 
 
 def mean_cp(rise_h: Value, rise_T: Value, local: Value) -> Value:
+    """Δh/ΔT, which gives way smoothly to the local heat capacity as ΔT vanishes."""
     mean = (rise_h * rise_T + local * SMALL_STEP**2) / (rise_T**2 + SMALL_STEP**2)
     return local * smooth_max(mean / local, 0.05, 1e-3)  # positive, even far from a solution

@@ -1,22 +1,22 @@
 """Rows of finned tubes across a gas: an air cooler, an exhaust heater or a recuperator."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields
-from typing import Any, Self
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
 
 from ...cases import units
-from ...cases.paths import COLD, HOT
+from ...cases.paths import COLD
 from ...cases.registry import EXCHANGERS, NOT_NEGATIVE, POSITIVE, Option, Quantity, constant
 from ...correlations import bundles
 from ...fluids.states import MediumState
 from ...nlp.maths import Value, log, smooth_max, smooth_min, sqrt
 from ...nlp.unknown import Unknown
-from ..unit import Findings, Reading, Setting, component
-from .counterflow import Cell, log_mean
-from .films import Channel, Film, TwoPhase
-from .sides import Bulk, medium_bulk
-from .surface import dimension
+from ..declarations import hardware, result
+from ..unit import Evaluator, Findings, Reading, Setting, component
+from .cells import Cell, log_mean
+from .films import Channel
+from .fins import AcrossFins, Bank
+from .sides import Bulk, medium_bulk, opposite_of
 from .tubes import TUBES, TubesData
 
 FinnedExchanger: Any
@@ -24,114 +24,15 @@ COUNTERFLOW, CROSSFLOW = "counterflow", "crossflow"
 COOLER_DROP, HEATER_DROP = 150.0, 1000.0  # Pa that the gas may lose: our own round figures
 STEEL_FINS = {"fin_conductivity": 45.0, "fin_thickness": 1e-3, "fin_height": 12.7e-3}
 STEEL_PITCHES = {"fin_pitch.min": 4e-3, "fin_pitch.max": 8e-3}  # wide, against soot
-LONGEST_TUBE, SLENDEREST_FACE = 15.0, 3.0
+LONGEST_TUBE = 15.0  # m
+SLENDEREST_FACE = 3.0  # tube length over face width
+PASS_PENALTY = 0.01  # our own weight: it only breaks the tie between shapes
 USUAL_FACE_FLUX = 3.0  # kg/(m² s), to start from
 MOST_SHORTFALL = 0.05  # of the duty, that counterflow may promise beyond one pass in cross-flow
 WIDEST_FACE = 100.0  # in tube lengths
 DEEPEST_COOLER, DEEPEST_BANK = 12, 60  # in rows
 MOST_BAYS = 300  # nearly 2 km of them, side by side
 BRIGGS_YOUNG_RANGE = 500.0, 20_000.0  # Re: its fitted range, widened by a factor of about two
-
-
-def _result(kind: units.Kind, doc: str) -> Quantity:
-    return Quantity(kind, doc, valid=POSITIVE)
-
-
-@dataclass(frozen=True)
-class Bank:
-    """Tubes with round fins, on a triangular pitch."""
-
-    rows: Value
-    face_width: Value
-    tube_length: Value
-    tube_diameter: Value
-    fin_pitch: Value
-    fin_height: Value
-    fin_thickness: Value
-    fin_clearance: Value
-
-    @classmethod
-    def of(cls, value: Callable[[str], Value]) -> Self:
-        return cls(*(value(field.name) for field in fields(cls)))
-
-    @property
-    def fin_diameter(self) -> Value:
-        return self.tube_diameter + 2 * self.fin_height
-
-    @property
-    def pitch(self) -> Value:
-        return self.fin_diameter + self.fin_clearance
-
-    @property
-    def tubes(self) -> Value:
-        return self.rows * self.face_width / self.pitch
-
-    @property
-    def face_area(self) -> Value:
-        return self.face_width * self.tube_length
-
-    @property
-    def bare_area(self) -> Value:
-        return self.tubes * math.pi * self.tube_diameter * self.tube_length
-
-    @property
-    def fins_ratio(self) -> Value:
-        """The fins' surface, over the bare tube's."""
-        sides = (self.fin_diameter**2 - self.tube_diameter**2) / 2
-        tip = self.fin_diameter * self.fin_thickness
-        return (sides + tip) / (self.fin_pitch * self.tube_diameter)
-
-    @property
-    def surface_ratio(self) -> Value:
-        """The same, with the tube that shows between them."""
-        return self.fins_ratio + 1 - self.fin_thickness / self.fin_pitch
-
-    @property
-    def open_share(self) -> Value:
-        """The narrowest section, over the face."""
-        fins = 2 * self.fin_height * self.fin_thickness / self.fin_pitch
-        return 1 - (self.tube_diameter + fins) / self.pitch
-
-
-@dataclass(frozen=True)
-class AcrossFins:
-    bank: Bank
-    flow: Value
-    fin_conductivity: Value
-    casing_loss: Value
-
-    @property
-    def flux(self) -> Value:
-        """In the narrowest section."""
-        return self.flow / (self.bank.face_area * self.bank.open_share)
-
-    def reynolds(self, bulk: Bulk) -> Value:
-        return self.flux * self.bank.tube_diameter / bulk.viscosity
-
-    def coefficient(self, bulk: Bulk) -> Value:
-        """On a surface at the temperature of the tube."""
-        bank, gap = self.bank, self.bank.fin_pitch - self.bank.fin_thickness
-        shape = gap / bank.fin_height, gap / bank.fin_thickness
-        Nu = bundles.briggs_young_nusselt(self.reynolds(bulk), bulk.prandtl, *shape)
-        return Nu * bulk.conductivity / bank.tube_diameter
-
-    def fin_efficiency(self, coefficient: Value) -> Value:
-        bank = self.bank
-        decay = sqrt(2 * coefficient / (self.fin_conductivity * bank.fin_thickness))
-        with_its_tip = (bank.fin_diameter + bank.fin_thickness) / bank.tube_diameter
-        return bundles.schmidt_fin_efficiency(decay * bank.tube_diameter / 2, with_its_tip)
-
-    def single_phase(self, bulk: Bulk) -> Film:
-        bank, h = self.bank, self.coefficient(bulk)
-        lost = (1 - self.fin_efficiency(h)) * bank.fins_ratio / bank.surface_ratio
-        pitch_ratio = bank.pitch / bank.tube_diameter
-        row = bundles.esdu_row_loss(self.reynolds(bulk), bank.surface_ratio, pitch_ratio)
-        heads = bank.rows * row + 1 + (1 + self.casing_loss) * bank.open_share**2
-        return Film(h * (1 - lost), heads * self.flux**2 / (2 * bulk.density))
-
-    def two_phase(self, fluid: TwoPhase, heat_flux: Value, boils: bool) -> Film:
-        """A vapour that turns wet among the fins is given no credit for it."""
-        return self.single_phase(fluid.vapour)
 
 
 @component("FinnedExchanger", "finned", *EXCHANGERS)
@@ -145,11 +46,11 @@ class FinnedExchangerData(TubesData):
             COUNTERFLOW,
             (COUNTERFLOW, CROSSFLOW),
         ),
-        "rows": dimension(units.COUNT, "Of tubes, one behind another in the gas", 1),
-        "passes": dimension(units.COUNT, "The lengths of tube that the stream inside runs", 1),
-        "face_width": dimension(units.LENGTH, "Across the tubes, of all the bays together", 0.1),
-        "tube_length": dimension(units.LENGTH, "Of one pass", 0.1, LONGEST_TUBE),
-        "fin_pitch": dimension(units.SMALL_LENGTH, "From one fin to the next", 2.3e-3, 5e-3),
+        "rows": hardware(units.COUNT, "Of tubes, one behind another in the gas", 1),
+        "passes": hardware(units.COUNT, "The lengths of tube that the stream inside runs", 1),
+        "face_width": hardware(units.LENGTH, "Across the tubes, of all the bays together", 0.1),
+        "tube_length": hardware(units.LENGTH, "Of one pass", 0.1, LONGEST_TUBE),
+        "fin_pitch": hardware(units.SMALL_LENGTH, "From one fin to the next", 2.3e-3, 5e-3),
         "tube_diameter": constant(units.SMALL_LENGTH, "Outside, at the fins' root", 25.4e-3),
         "fin_height": constant(units.SMALL_LENGTH, "12.7 mm in a heater", 15.9e-3),
         "fin_thickness": constant(units.SMALL_LENGTH, "1 mm in a heater", 0.4e-3),
@@ -174,14 +75,14 @@ class FinnedExchangerData(TubesData):
             valid=POSITIVE,
             design_only=True,
         ),
-        "circuits": _result(units.NUMBER, "Tubes side by side in a pass").but(
+        "circuits": result(units.NUMBER, "Tubes side by side in a pass").but(
             design_limits=(1, None), design_only=True
         ),
-        "bare_area": _result(units.AREA, "Of the tubes without their fins").but(design_only=True),
-        "face_velocity": _result(units.VELOCITY, "Of the gas, as it arrives"),
-        "bays": _result(units.COUNT, "Of an air cooler").but(design_only=True),
-        "fans": _result(units.COUNT, "Of an air cooler: one for each square of a bay"),
-        "plot_area": _result(units.AREA, "Under the tubes, without walkways").but(design_only=True),
+        "bare_area": result(units.AREA, "Of the tubes without their fins").but(design_only=True),
+        "face_velocity": result(units.VELOCITY, "Of the gas, as it arrives"),
+        "bays": result(units.COUNT, "Of an air cooler").but(design_only=True),
+        "fans": result(units.COUNT, "Of an air cooler: one for each square of a bay"),
+        "plot_area": result(units.AREA, "Under the tubes, without walkways").but(design_only=True),
     }
     equipment = "finned-tubes"
     loads_fans = True
@@ -191,8 +92,8 @@ class FinnedExchangerData(TubesData):
 
     def build(self) -> None:
         super().build()
-        # The longest tubes in the fewest passes break the tie between shapes.
-        self.expose(merit=-log(self.bare_area) - 0.01 * log(self.passes))
+        # Of shapes with one area, that with the longest tubes in the fewest passes is taken.
+        self.expose(merit=-log(self.bare_area) - PASS_PENALTY * log(self.passes))
         gas, bank = self.ends_of(self.gas_side)[0], self.bank
         self.expose(
             tubes=bank.tubes,
@@ -203,13 +104,15 @@ class FinnedExchangerData(TubesData):
         if self.gas_side == COLD:
             self.expose(bays=self.face_width / self.bay_width)
         if isinstance(gas, MediumState):
-            cells = zip(self.pieces, self.U, strict=True)
-            needs = (cell.duty / (U * self._across(cell, U)) for cell, U in cells)
-            self.watched["crossflow_need"] = [sum(needs) / self.needed_area]
+            area_in_crossflow = sum(
+                cell.duty / (U * self._crossflow_difference(cell, U))
+                for cell, U in zip(self.cells, self.U, strict=True)
+            )
+            self.watched["crossflow_need"] = [area_in_crossflow / self.needed_area]
             self.watched["reynolds"] = [self.fins.reynolds(self._gas_properties())]
 
     def add_geometry(self) -> tuple[Channel, Channel]:
-        self.tube_side = HOT if self.gas_side == COLD else COLD
+        self.tube_side = opposite_of(self.gas_side)
         self._add_hardware()
         self.expose(bare_area=self.bank.bare_area)
         self.equation(
@@ -226,12 +129,12 @@ class FinnedExchangerData(TubesData):
         gas = self.ends_of(self.gas_side)[0]
         face = gas.flow / (USUAL_FACE_FLUX * sqrt(gas.density))
 
-        def length(value: Any) -> float:
+        def length(value: Evaluator) -> float:
             if self.face_width.fixed:
                 return value(face / self.face_width)
             return value(smooth_min(sqrt(face), LONGEST_TUBE, 0.0))
 
-        def circuits(value: Any) -> float:
+        def circuits(value: Evaluator) -> float:
             if self.passes.fixed and self.rows.fixed:
                 return value(self.bank.tubes / self.passes)
             return value(self.usual_section(self.tube_side) / self.bore_section)
@@ -241,7 +144,7 @@ class FinnedExchangerData(TubesData):
         self.fin_pitch = Unknown(2e-3 + 2 * self.fin_thickness, lower=0)
         self.rows, self.passes = Unknown(lower=0), Unknown(lower=0)
         self.circuits = Unknown(circuits, lower=0)
-        self.bank = bank = Bank.of(lambda name: getattr(self, name))
+        self.bank = bank = Bank.of(self.quantity)
         one_row = Bank.of(lambda name: 1.0 if name == "rows" else getattr(self, name))
         self.rows.guess = self.needed_area / (one_row.bare_area * bank.surface_ratio)
         self.passes.guess = smooth_max(bank.tubes / self.circuits, 1.0, 0.0)
@@ -252,10 +155,10 @@ class FinnedExchangerData(TubesData):
 
     def mean_difference(self, i: int) -> Value:
         if self.option("arrangement") == CROSSFLOW:
-            return self._across(self.pieces[i], self.U[i])
+            return self._crossflow_difference(self.cells[i], self.U[i])
         return super().mean_difference(i)
 
-    def _across(self, cell: Cell, U: Value) -> Value:
+    def _crossflow_difference(self, cell: Cell, U: Value) -> Value:
         """A cell's mean difference if fresh gas crosses it, in proportion to its area."""
         gas, sign = self.ends_of(self.gas_side)[0], 1 if self.gas_side == COLD else -1
         ends = (self.temperature_of(self.tube_side, node) for node in (cell.start, cell.end))
@@ -291,8 +194,11 @@ class FinnedExchangerData(TubesData):
         if setting.sizing:
             drop = "secondary_pressure_drop" if setting.faces_gas else "pressure_drop"
             defaults[f"{drop}.max"] = HEATER_DROP if is_heater else COOLER_DROP
-            defaults |= STEEL_PITCHES if is_heater else {}
-        return defaults | (STEEL_FINS if is_heater else {})
+            if is_heater:
+                defaults |= STEEL_PITCHES
+        if is_heater:
+            defaults |= STEEL_FINS
+        return defaults
 
     @classmethod
     def impossibilities(cls, setting: Setting, entries: Mapping[str, Any]) -> list[str]:
@@ -303,7 +209,7 @@ class FinnedExchangerData(TubesData):
                 f"fin_thickness = {show(thickness)} leaves no gap at a fin_pitch of {show(pitch)}. "
                 "Give thinner fins or a wider pitch."
             )
-        if not (setting.faces_gas or getattr(setting.fluid, "is_gas", False)):
+        if not setting.has_gas:
             faults.append(
                 'model = "finned" needs air or another gas on one side, and it has none. '
                 'Try "shell-and-tube".'
@@ -313,9 +219,9 @@ class FinnedExchangerData(TubesData):
         return faults
 
     def inspect(self, reading: Reading) -> Findings:
-        findings, name = super().inspect(reading), self.local_name
-        width, length = reading["face_width"], reading["tube_length"]
+        findings = super().inspect(reading)
         if self.gas_side == COLD:
+            width, length = reading["face_width"], reading["tube_length"]
             bays = math.ceil(reading["bays"] - 1e-6)
             fans = bays * max(round(length / (width / bays)), 1)
             findings.values |= {"bays": bays, "fans": fans}
@@ -324,28 +230,33 @@ class FinnedExchangerData(TubesData):
             findings.warnings.append(
                 "face_velocity is far outside the range of Briggs and Young's correlation."
             )
-        if not self.config.sizing:
-            return findings
-        if findings.values.get("bays", 0) > MOST_BAYS:
-            findings.warnings.append(
-                f"bays is {findings.values['bays']}, which is more than one plant has. Let the air "
+        if self.config.sizing:
+            findings.warnings += self._doubts_of_shape(reading, findings.values.get("bays", 0))
+        return findings
+
+    def _doubts_of_shape(self, reading: Reading, bays: float) -> Iterator[str]:
+        """Warnings about a bank that has been sized, and would not be built so."""
+        name = self.local_name
+        if bays > MOST_BAYS:
+            yield (
+                f"bays is {bays}, which is more than one plant has. Let the air "
                 'get warmer, or cool with water from a sink with model = "cooling-tower".'
             )
         need = reading.get("crossflow_need", [0.0])[0]
         if reading["passes"] < 2 and need > 1 + MOST_SHORTFALL:
-            findings.warnings.append(
+            yield (
                 f"passes is 1, which would pass about {1 - 1 / need:.0%} less heat than the "
                 f'counterflow that is assumed. Set {name}.arrangement = "crossflow".'
             )
+        width, length = reading["face_width"], reading["tube_length"]
         if width > WIDEST_FACE * length:
-            findings.warnings.append(
+            yield (
                 f"face_width is {width / length:.0f} times its tube_length, which would not be "
                 f"built. Allow more with {name}.relative_pressure_drop.max, give a larger "
-                f'tube_diameter, or cool with water in model = "shell-and-tube".'
+                'tube_diameter, or cool with water in model = "shell-and-tube".'
             )
         if reading["rows"] > (DEEPEST_COOLER if self.gas_side == COLD else DEEPEST_BANK):
-            findings.warnings.append(
+            yield (
                 f"rows is {reading['rows']:.0f}, which is deeper than one bank is built. Give a "
                 f"larger pinch, or fewer {name}.rows for a wider face."
             )
-        return findings

@@ -51,7 +51,7 @@ class KettleData(ShellAndTubeData):
 
     def build(self) -> None:
         super().build()
-        pool = [i for i, x in enumerate(self.pieces) if self.phase_of(COLD, x) is Phase.TWO_PHASE]
+        pool = [i for i, x in enumerate(self.cells) if self.phase_of(COLD, x) is Phase.TWO_PHASE]
         self.watched["pool_share"] = [sum(self.areas[i] for i in pool) / self.needed_area]
         if not pool:
             self.expose(flux_ratio=0 * self.margin)
@@ -66,7 +66,7 @@ class KettleData(ShellAndTubeData):
         critical = vapour.fluid.critical_pressure
         one_tube = tubes.mostinski_critical_flux(vapour.p / critical, critical)
         envelope = self.shell_diameter / (self.bundle * self.tube_diameter)
-        mean = sum(self.pieces[i].duty for i in pool) / sum(self.areas[i] for i in pool)
+        mean = sum(self.cells[i].duty for i in pool) / sum(self.areas[i] for i in pool)
         self.expose(flux_ratio=mean / (one_tube * tubes.palen_bundle_factor(envelope)))
 
     def inspect(self, reading: Reading) -> Findings:

@@ -7,7 +7,11 @@ from ...cases import units
 from ...cases.entries import DROP_FORMS
 from ...cases.paths import COLD, HOT
 from ...cases.registry import NOT_NEGATIVE, Declaration, Ideal, Quantity, Role, split_limit
+from ...fluids.states import MediumState, State
 from ...nlp.unknown import Unknown
+from ..unit import UnitData
+
+USUAL_DROP = 0.01  # of the pressure, to start from
 
 _OF_PRESSURE = {
     "pressure_drop": Quantity(
@@ -44,9 +48,12 @@ def states_a_drop(side: str, given: Collection[str]) -> bool:
     return any(f"{side}_{form}" in given for form in DROP_FORMS)
 
 
-def add_stated_drop(unit: Any, side: str, inlet: Any, outlet: Any) -> None:
+def add_stated_drop(
+    unit: UnitData, side: str, inlet: State | MediumState, outlet: State | MediumState
+) -> None:
     """The case fixes the drop or the resistance, and the other follows."""
-    drop, resistance = inlet.p - outlet.p, Unknown(0.01 * inlet.p / inlet.flow**2)
+    drop = inlet.p - outlet.p
+    resistance = Unknown(USUAL_DROP * inlet.p / inlet.flow**2)
     unit.add_component(f"{side}_resistance", resistance)
     unit.equation(
         f"{side}_friction",
@@ -57,6 +64,6 @@ def add_stated_drop(unit: Any, side: str, inlet: Any, outlet: Any) -> None:
 
 
 def drop_limits(given: Mapping[str, Any]) -> dict[str, float]:
-    """A drop that is only limited is still no rise."""
+    """Where the case only limits a drop, it must still not be negative."""
     limited = {name for name, side in map(split_limit, given) if side}
     return {f"{x}_pressure_drop.min": 0.0 for x in (HOT, COLD) if states_a_drop(x, limited)}

@@ -10,14 +10,18 @@ from ...cases.registry import EXCHANGERS, NOT_NEGATIVE, Ideal, Option, constant
 from ...fluids.states import Phase, State
 from ...nlp.maths import Value, log, smooth_max, sqrt
 from ...nlp.unknown import Unknown
-from ..unit import Findings, Reading, component
-from .counterflow import Cell, CounterflowData
+from ..declarations import hardware
+from ..unit import Evaluator, Findings, Reading, UnitData, component
+from .cells import Cell
+from .counterflow import CounterflowData
 from .films import Film, secondary_film, working_film
 from .plate_channel import PlateChannel, channels, working_surface
-from .surface import COUPLING, MARGIN_AND_DROPS, SurfaceData, dimension
+from .surface import COUPLING, MARGIN_AND_DROPS, SurfaceData
 
 PlateExchanger: Any
 USUAL_SHAPE = 2.0  # length over width
+SHAPE_PENALTY = 0.01  # our own weight: it only breaks the tie between shapes
+USUAL_WIDTH = 0.5  # m, at most, to start from
 USUAL_DYNAMIC_PRESSURE = 1e-4  # flux² over density, as a share of the pressure, to start from
 MOST_PLATES_IN_A_FRAME = 1000
 TYPICAL_FILM = 2000.0  # W/(m² K), to start from
@@ -45,9 +49,9 @@ class PlateExchangerData(SurfaceData):
             ideal=Ideal("little friction in condensing", "muller-steinhagen"),
         ),
         "boiling": Option(str, "Correlation", "amalfi", ("amalfi", "han")),
-        "plates": dimension(units.COUNT, "Plates that pass heat", 3),
-        "plate_width": dimension(units.LENGTH, "Width of a plate", 0.02),
-        "plate_length": dimension(units.LENGTH, "Length of a plate, along the flow", 0.1, 4.0),
+        "plates": hardware(units.COUNT, "Plates that pass heat", 3),
+        "plate_width": hardware(units.LENGTH, "Width of a plate", 0.02),
+        "plate_length": hardware(units.LENGTH, "Length of a plate, along the flow", 0.1, 4.0),
         "plate_gap": constant(units.SMALL_LENGTH, "Between two plates", 3e-3),
         "enlargement": constant(
             units.NUMBER, "The corrugated area over the projected one", 1.0, (1, 2)
@@ -70,7 +74,7 @@ class PlateExchangerData(SurfaceData):
         super().build()
         # Area alone does not settle how it is cut into plates, so a usual shape breaks the tie.
         oddness = log(self.plate_length / self.plate_width / USUAL_SHAPE) ** 2
-        self.expose(merit=-log(self.area) - 0.01 * oddness)
+        self.expose(merit=-log(self.area) - SHAPE_PENALTY * oddness)
 
     def add_geometry(self) -> tuple[PlateChannel, PlateChannel]:
         """The guess gives neither stream more than a usual flux."""
@@ -79,12 +83,10 @@ class PlateExchangerData(SurfaceData):
         outer = entry.flow / sqrt(entry.density * entry.p * USUAL_DYNAMIC_PRESSURE)
         face = 2 * smooth_max(inner, outer, 0.0) / self.plate_gap
 
-        def width(value: Any) -> float:
-            return (
-                value(face / self.plates)
-                if self.plates.fixed
-                else min(0.5, value(face) ** 0.5 / 10)
-            )
+        def width(value: Evaluator) -> float:
+            if self.plates.fixed:
+                return value(face / self.plates)
+            return min(USUAL_WIDTH, value(face) ** 0.5 / 10)
 
         self.plate_width = Unknown(width, lower=0)
         self.plates = Unknown(face / self.plate_width, lower=1)
@@ -99,19 +101,20 @@ class PlateExchangerData(SurfaceData):
         return TYPICAL_FILM
 
     def leading_films(self) -> list[Film]:
-        if self.pieces[0].phase is not Phase.SUPERCRITICAL:
+        if self.cells[0].phase is not Phase.SUPERCRITICAL:
             return super().leading_films()
         beyond = [self.wall_resistance + 1 / film.coefficient for film in self.other_films]
         walls = self._add_walls([1 - U * r for U, r in zip(self.U, beyond, strict=True)])
         channel, _ = channels(self, self.states["inlet"].flow)
-        return list(map(channel.supercritical, self.pieces, walls))
+        return list(map(channel.supercritical, self.cells, walls))
 
     def _add_walls(self, shares: list[Value]) -> list[tuple[State, State]]:
         """The fluid at the wall, at both ends of each cell.
 
         `shares` are the parts of each cell's temperature difference that fall across its film.
         """
-        ((_, nodes),), walls = self.zones, []
+        [(_, nodes)] = self.zones  # a supercritical stream has one zone
+        walls = []
         for i, (before, after) in enumerate(pairwise([shares[0], *shares, shares[-1]])):
             bulk, other = nodes[i].state, nodes[i].other_temperature
             T = bulk.T + (other - bulk.T) * (before + after) / 2
@@ -123,11 +126,13 @@ class PlateExchangerData(SurfaceData):
         return value("plates") * value("plate_width") * value("plate_length")
 
     @classmethod
-    def depths(cls, unit: Any) -> tuple[Value, Value]:
+    def depths(cls, unit: UnitData) -> tuple[Value, Value]:
         return unit.plate_gap * (unit.plates + 1) / 2 / unit.plates, unit.plate_thickness
 
     @classmethod
-    def resistances(cls, unit: Any, cell: Cell, flow: Value, flux: Value) -> tuple[Value, Value]:
+    def resistances(
+        cls, unit: UnitData, cell: Cell, flow: Value, flux: Value
+    ) -> tuple[Value, Value]:
         inside, outside = channels(unit, flow)
         inner = working_film(inside, cell, flux, unit.config.family != "condenser")
         outer = secondary_film(outside, unit.other, cell, flux)
@@ -146,5 +151,5 @@ class PlateExchangerData(SurfaceData):
         return findings
 
 
-def _wall_resistance(pack: Any) -> Value:
+def _wall_resistance(pack: UnitData) -> Value:
     return (pack.plate_thickness / pack.wall_conductivity + pack.fouling) / working_surface(pack)

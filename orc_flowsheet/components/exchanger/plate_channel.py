@@ -1,14 +1,15 @@
 """The channel between two plates: its heat transfer and friction, in any phase."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+
+from scipy.constants import g as GRAVITY
 
 from ...correlations import plates
 from ...correlations.tubes import two_phase_drop
 from ...fluids.states import State
 from ...nlp.maths import Value, exp
-from ..boundaries.source import GRAVITY
-from .counterflow import Cell
+from ..unit import UnitData
+from .cells import Cell
 from .films import SMALL_STEP, Film, TwoPhase, mean_cp, working_bulk
 from .sides import Bulk
 
@@ -91,26 +92,31 @@ class PlateChannel:
         return 2 * friction * self.flux**2 * self.length / (density * self.diameter)
 
 
-def working_surface(pack: Any) -> Value:
+def working_surface(pack: UnitData) -> Value:
     """Over the projected area. Gao and Liu's films and Zhou's are used on that area itself."""
     return pack.enlargement if pack.option("single_phase") == "martin" else 1.0
 
 
-def channels(pack: Any, flow: Value) -> tuple[PlateChannel, PlateChannel]:
+def channels(pack: UnitData, flow: Value) -> tuple[PlateChannel, PlateChannel]:
     """The working fluid's channels at this flow, and the other stream's."""
     section = (pack.plates + 1) / 2 * pack.plate_width * pack.plate_gap
     correlation = pack.option("single_phase")
-    diameter = 2 * pack.plate_gap / pack.enlargement
-    geometry = diameter, pack.plate_length, pack.chevron_angle, working_surface(pack)
-    shape = *geometry, correlation, pack.option("condensing_friction")
-    inner, outer = (
-        plates.ZHOU[pack.config.family == "condenser"] if correlation == "zhou" else (None, None)
+    inner_law = outer_law = None
+    if correlation == "zhou":
+        is_condenser = pack.config.family == "condenser"
+        inner_law, outer_law = plates.ZHOU_CONDENSER if is_condenser else plates.ZHOU_EVAPORATOR
+    inner = PlateChannel(
+        flux=flow / section,
+        diameter=2 * pack.plate_gap / pack.enlargement,
+        length=pack.plate_length,
+        angle=pack.chevron_angle,
+        surface=working_surface(pack),
+        correlation=correlation,
+        condensing_friction=pack.option("condensing_friction"),
+        zhou=inner_law,
+        han_pitch=pack.chevron_pitch if pack.option("boiling") == "han" else None,
     )
-    pitch = pack.chevron_pitch if pack.option("boiling") == "han" else None
-    return (
-        PlateChannel(flow / section, *shape, inner, pitch),
-        PlateChannel(pack.other.entry.flow / section, *shape, outer, pitch),
-    )
+    return inner, replace(inner, flux=pack.other.entry.flow / section, zhou=outer_law)
 
 
 def _means(a: State, b: State) -> tuple[Value, Value, Value]:

@@ -11,13 +11,13 @@ from ...cases.registry import EXCHANGERS, POSITIVE, Option, Quantity, constant
 from ...correlations import bundles, tubes
 from ...nlp.maths import Value, log, smooth_max, sqrt
 from ...nlp.unknown import Unknown
+from ..declarations import design_ratio, hardware
 from ..pricing import Purchase
 from ..unit import Findings, Reading, Setting, component
-from .counterflow import Cell
+from .cells import Cell
 from .films import Channel, Film, TwoPhase
-from .sides import Bulk
-from .surface import dimension
-from .tubes import HIGHEST_MOMENTUM, TUBES, TubesData, falling_film, inner_quality
+from .sides import Bulk, opposite_of
+from .tubes import MOMENTUM, TUBES, TubesData, falling_film, inner_quality
 
 ShellAndTube: Any
 LONGEST_TUBE, WIDEST_SHELL = 12.0, 2.5  # m: what can be carried by road
@@ -27,18 +27,14 @@ SHELL_PENALTY = 0.4  # by the six-tenths rule, twice the shells cost 32 % more
 PITCH_PENALTY = 0.5  # a wider pitch needs a larger shell: our own weight
 MOST_SHELLS = 24
 FEWEST_CROSSINGS = 4.0  # for counterflow in a shell whose stream changes its temperature
-LOW_CORRECTION = 0.75
-SLOWEST = 0.1  # m/s in the tubes
-
-
-def _ratio(doc: str, least: float | None, most: float | None = None) -> Quantity:
-    return Quantity(
-        units.NUMBER, doc, design_limits=(least, most), valid=POSITIVE, design_only=True
-    )
+LOW_CORRECTION = 0.75  # the usual least F of a design
+LOWEST_VELOCITY = 0.1  # m/s in the tubes
 
 
 @dataclass(frozen=True)
 class InShell:
+    """The channel of the stream that crosses the tubes between baffles."""
+
     flux: Value  # kg/(m² s), between the tubes on the shell's diameter
     tube_diameter: Value
     pitch_ratio: Value
@@ -74,8 +70,8 @@ def nucleate(fluid: TwoPhase, heat_flux: Value) -> Value:
 
 
 def tubes_in_a_shell(value: Callable[[str], Value]) -> Value:
-    each = bundles.ROW_SPACING * (value("pitch_ratio") * value("tube_diameter")) ** 2
-    return value("packing") * math.pi / 4 * value("shell_diameter") ** 2 / each
+    section_of_one = bundles.ROW_SPACING * (value("pitch_ratio") * value("tube_diameter")) ** 2
+    return value("packing") * math.pi / 4 * value("shell_diameter") ** 2 / section_of_one
 
 
 @component("ShellAndTube", "shell-and-tube", *EXCHANGERS)
@@ -89,34 +85,30 @@ class ShellAndTubeData(TubesData):
         "tube_passes": Option(
             int, "In each shell: 1, or an even number. A condenser has 2", choices=range(1, 17)
         ),
-        "shells_in_series": dimension(units.COUNT, "That both streams pass in turn", 1),
-        "shells_in_parallel": dimension(units.COUNT, "That share both streams", 1),
-        "shell_diameter": dimension(units.LENGTH, "Inside", 0.08, WIDEST_SHELL),
-        "tube_length": dimension(units.LENGTH, "In one shell", 0.3, LONGEST_TUBE),
-        "baffle_spacing": dimension(units.LENGTH, "From one baffle to the next", 0.03),
-        "pitch_ratio": dimension(
+        "shells_in_series": hardware(units.COUNT, "That both streams pass in turn", 1),
+        "shells_in_parallel": hardware(units.COUNT, "That share both streams", 1),
+        "shell_diameter": hardware(units.LENGTH, "Inside", 0.08, WIDEST_SHELL),
+        "tube_length": hardware(units.LENGTH, "In one shell", 0.3, LONGEST_TUBE),
+        "baffle_spacing": hardware(units.LENGTH, "From one baffle to the next", 0.03),
+        "pitch_ratio": hardware(
             units.NUMBER, "The triangular pitch, over the tube's diameter", CLOSEST_PITCH, 2.0
         ).but(valid=(1.05, 4)),
         "tube_diameter": constant(units.SMALL_LENGTH, "Outside", 19.05e-3),
         "packing": constant(
             units.FRACTION, "The share of the shell's section that has tubes", 0.8, (0.1, 1)
         ),
-        "baffle_ratio": _ratio("Baffle spacing over shell diameter", 0.2),
-        "crossings": _ratio("Tube length over baffle spacing; 4 or more but in a condenser", 1),
-        "slenderness": _ratio("Tube length over shell diameter", None, 25),
+        "baffle_ratio": design_ratio("Baffle spacing over shell diameter", 0.2),
+        "crossings": design_ratio(
+            "Tube length over baffle spacing; 4 or more but in a condenser", 1
+        ),
+        "slenderness": design_ratio("Tube length over shell diameter", None, 25),
         "correction_factor": Quantity(
             units.FRACTION, "F: the mean difference over that in counterflow", valid=(0.01, 1)
         ),
         "shell_velocity": Quantity(
             units.VELOCITY, "Across the tubes, at the faster end", valid=POSITIVE
         ),
-        "shell_momentum": Quantity(
-            units.PRESSURE_CHANGE,
-            "Density times the square of that velocity",
-            design_limits=(None, HIGHEST_MOMENTUM),
-            valid=POSITIVE,
-            design_only=True,
-        ),
+        "shell_momentum": MOMENTUM,
     }
     equipment = "shell-and-tube"
     resizable = ("shell_diameter",)  # the length is often at its limit
@@ -139,16 +131,14 @@ class ShellAndTubeData(TubesData):
 
     @property
     def in_the_shell(self) -> str:
-        if chosen := self.option("shell_side"):
-            return chosen
-        return self.gas_side or self.leading
+        return self.option("shell_side") or self.gas_side or self.leading
 
     @property
     def passes(self) -> int:
         return self.option("tube_passes") or (2 if self.config.family == "condenser" else 1)
 
     def add_geometry(self) -> tuple[Channel, Channel]:
-        self.tube_side = HOT if self.in_the_shell == COLD else COLD
+        self.tube_side = opposite_of(self.in_the_shell)
         self._add_hardware()
         self.corrections = self._add_corrections()
         series, parallel = self.shells_in_series, self.shells_in_parallel
@@ -178,7 +168,7 @@ class ShellAndTubeData(TubesData):
         square = wanted / in_a_metre  # of the diameter, if there were one shell
         self.shells_in_parallel = Unknown(smooth_max(square / USUAL_DIAMETER**2, 1, 0.0), lower=0)
         self.shell_diameter = Unknown(sqrt(square / self.shells_in_parallel), lower=0)
-        self.bundle = tubes_in_a_shell(lambda name: getattr(self, name))
+        self.bundle = tubes_in_a_shell(self.quantity)
         each_metre = self.shells_in_parallel * self.bundle * math.pi * self.tube_diameter
         length = self.needed_area / each_metre
         self.shells_in_series = Unknown(smooth_max(length / USUAL_LENGTH, 1, 0.0), lower=0)
@@ -189,16 +179,19 @@ class ShellAndTubeData(TubesData):
     def _add_corrections(self) -> list[Value]:
         """For each cell, its zone's F. Each zone counts as an exchanger with all the shells."""
         if self.passes == 1:
-            return [1.0] * len(self.pieces)
+            return [1.0] * len(self.cells)
         corrections: list[Value] = []
         for number, (zone, (_, nodes)) in enumerate(zip(self.zone_phases, self.zones, strict=True)):
-            cells = self.pieces[len(corrections) :][: len(nodes) - 1]
+            first = len(corrections)
+            cells = self.cells[first : first + len(nodes) - 1]
             if not self.pinch_watch.bends(zone):  # a stream at one temperature has no direction
                 corrections += [1.0] * len(cells)
                 continue
             F = Unknown(0.8, lower=1e-3, upper=2, scale=1)
             self.add_component(f"zone_{number + 1}_correction", F)
-            hot, cold = (self._units(side, cells) / self.shells_in_series for side in (HOT, COLD))
+            hot, cold = (
+                self._transfer_units(side, cells) / self.shells_in_series for side in (HOT, COLD)
+            )
             self.equation(
                 f"zone_{number + 1}_passes",
                 bundles.multipass_residual(F, hot, cold) == 0,
@@ -207,7 +200,7 @@ class ShellAndTubeData(TubesData):
             corrections += [F] * len(cells)
         return corrections
 
-    def _units(self, side: str, cells: list[Cell]) -> Value:
+    def _transfer_units(self, side: str, cells: list[Cell]) -> Value:
         """A stream's change in temperature, over the mean difference."""
         return sum(
             (self.temperature_of(side, x.end) - self.temperature_of(side, x.start))
@@ -249,7 +242,7 @@ class ShellAndTubeData(TubesData):
             return findings
         shells = reading["shells_in_series"] * reading["shells_in_parallel"]
         better = "finned" if self.gas_side else self.alternative
-        if reading["tube_velocity"] < SLOWEST:
+        if reading["tube_velocity"] < LOWEST_VELOCITY:
             findings.warnings.append(
                 f"tube_velocity is {reading['tube_velocity']:.2g} m/s, so the tubes pass little "
                 f'heat. Give more tube_passes, or try {name}.model = "{better}".'

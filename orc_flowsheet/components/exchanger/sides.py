@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ...cases.paths import COLD, HOT
+from ...fluids.package import Package, SecondaryFluidData
 from ...fluids.states import Phase, State, transport_of
 from ...nlp.formula import formula
 from ...nlp.maths import Value, exp
-from ..unit import is_medium
+from ..unit import UnitData, is_medium
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,8 @@ class Node:
 
 
 class Bulk(NamedTuple):
+    """The properties of one phase that a film or a friction factor needs."""
+
     density: Value
     viscosity: Value
     conductivity: Value
@@ -31,7 +35,12 @@ class Bulk(NamedTuple):
         return self.cp * self.viscosity / self.conductivity
 
 
-def medium_bulk(package: Any, T: Value, p: Value) -> Bulk:
+def opposite_of(side: str) -> str:
+    """The hot side of the cold one, and the other way round."""
+    return HOT if side == COLD else COLD
+
+
+def medium_bulk(package: SecondaryFluidData, T: Value, p: Value) -> Bulk:
     medium = package.medium
     functions = medium.density, medium.viscosity, medium.conductivity
     density, viscosity, conductivity = (formula(function)(T, p) for function in functions)
@@ -39,13 +48,15 @@ def medium_bulk(package: Any, T: Value, p: Value) -> Bulk:
 
 
 class Side:
-    def __init__(self, unit: Any, package: Any) -> None:
+    """The secondary stream of an exchanger, from its `entry` to its `exit`."""
+
+    def __init__(self, unit: UnitData, package: Package) -> None:
         self.unit, self.package = unit, package
-        named = Phase.ANY if is_medium(package) else package.config.phase
-        self.entry, self.exit = (
-            unit.port(name, Phase.WET_OR_DRY if named is Phase.ANY else named, package)
-            for name in ("secondary_inlet", "secondary_outlet")
-        )
+        phase = Phase.WET_OR_DRY
+        if not is_medium(package) and package.config.phase is not Phase.ANY:
+            phase = package.config.phase
+        self.entry = unit.port("secondary_inlet", phase, package)
+        self.exit = unit.port("secondary_outlet", phase, package)
 
     @property
     def rate(self) -> Value:
@@ -63,8 +74,10 @@ class MediumSide(Side):
 
     ends = (None, None)
 
-    def after(self, name: str, phase: Phase, heat: Value, along: Value, T: Value) -> Any:
-        """The relation that holds if it is at T once it has given up this heat, and its state."""
+    def after(
+        self, name: str, phase: Phase, heat: Value, along: Value, T: Value
+    ) -> tuple[Value, State | None]:
+        """The equation that puts it at T once it has given up this heat, and its state there."""
         h = self.package.enthalpy(T, self.pressure(along))
         return self.rate * (self.entry.h - h) == heat, None
 
@@ -84,7 +97,9 @@ class FluidSide(Side):
     def ends(self) -> tuple[State, State]:
         return self.entry, self.exit
 
-    def after(self, name: str, phase: Phase, heat: Value, along: Value, T: Value) -> Any:
+    def after(
+        self, name: str, phase: Phase, heat: Value, along: Value, T: Value
+    ) -> tuple[Value, State | None]:
         p, h = self.pressure(along), self.entry.h - heat / self.rate
         state = self.unit.state(f"{name}_opposite", phase, p, self.package, h=h)
         return state.T == T, state
@@ -93,17 +108,16 @@ class FluidSide(Side):
         return node.other.cp
 
     def bulk(self, a: Node, b: Node) -> Bulk:
-        T, log_density = (
-            (a.other.T + b.other.T) / 2,
-            (a.other.log_density + b.other.log_density) / 2,
-        )
+        T = (a.other.T + b.other.T) / 2
+        log_density = (a.other.log_density + b.other.log_density) / 2
         viscosity, conductivity = formula(transport_of(self.package.fluid).at)(T, log_density)
         capacities = [self.cp(x) for x in (a, b) if x.other.single]  # a saturated end has none
         return Bulk(exp(log_density), viscosity, conductivity, sum(capacities) / len(capacities))
 
 
-def other_side(unit: Any) -> Any:
+def add_secondary_side(unit: UnitData) -> MediumSide | FluidSide:
     """With no secondary package, the exchanger's own fluid passes both sides."""
     package = unit.config.secondary_package
-    package = unit.config.property_package if package is None else package
-    return (MediumSide if is_medium(package) else FluidSide)(unit, package)
+    if package is None:
+        package = unit.config.property_package
+    return MediumSide(unit, package) if is_medium(package) else FluidSide(unit, package)

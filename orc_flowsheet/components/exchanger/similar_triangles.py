@@ -1,7 +1,5 @@
 """The evaporator's pinch as Chen et al. (2012) estimate it, from two straight lines."""
 
-from typing import Any
-
 from pyomo.core import Block
 
 from ...errors import CaseError
@@ -10,10 +8,11 @@ from ...nlp.formula import formula
 from ...nlp.maths import Value, log, sqrt
 from ...nlp.unknown import Unknown
 from ..junctions import SplitterData
+from .balances import BalancesData
 from .pinch import TOLERANCE
 
 
-def estimated_pinch(evaporator: Any) -> Value:
+def estimated_pinch(evaporator: BalancesData) -> Value:
     """The difference at the bubble point, if both heat capacities were constant.
 
     The paper neglects the pump's work, so the liquid starts from the pump's inlet. It takes the

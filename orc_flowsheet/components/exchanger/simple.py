@@ -7,8 +7,9 @@ from ...cases import units
 from ...cases.registry import EXCHANGERS, POSITIVE, SIMPLE, Quantity, Role
 from ...nlp.maths import Value
 from ...nlp.unknown import Unknown
-from ..unit import Setting, component
-from .counterflow import Cell, CounterflowData
+from ..unit import Setting, UnitData, component
+from .cells import Cell
+from .counterflow import CounterflowData
 from .names import AREA, CONDUCTANCE
 
 Exchanger: Any
@@ -41,11 +42,13 @@ class ExchangerData(CounterflowData):
         return value("conductance") / value("heat_transfer_coefficient")
 
     @classmethod
-    def resistances(cls, unit: Any, cell: Cell, flow: Value, flux: Value) -> tuple[Value, Value]:
-        return (0.5 / unit.heat_transfer_coefficient,) * 2
+    def resistances(
+        cls, unit: UnitData, cell: Cell, flow: Value, flux: Value
+    ) -> tuple[Value, Value]:
+        half = 0.5 / unit.heat_transfer_coefficient
+        return half, half
 
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
-        has_gas = setting.faces_gas or getattr(setting.fluid, "is_gas", False)
-        typical = AGAINST_GAS if has_gas else AGAINST_LIQUID
+        typical = AGAINST_GAS if setting.has_gas else AGAINST_LIQUID
         return super().defaults(setting) | {"heat_transfer_coefficient": typical}

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from ...cases import units
-from ...cases.registry import NOT_NEGATIVE, POSITIVE, Declaration, Option, Quantity, Role
+from ...cases.registry import NOT_NEGATIVE, POSITIVE, Declaration, Option, Quantity
 from ...correlations.glide import WIDEST_GLIDE
 from ...fluids.states import State, transport_of
 from ...nlp.maths import Value, log
@@ -15,7 +15,7 @@ from .films import Channel, Film, secondary_film, working_film
 from .sides import FluidSide
 
 ALLOWED_DROP = 0.02  # of the pressure, for the working fluid and for a gas
-ALLOWED_LIQUID_DROP = 1e5
+ALLOWED_LIQUID_DROP = 1e5  # Pa
 TYPICAL_FLUX = 1e4  # W/m², to start from
 
 COUPLING: dict[str, Declaration] = {
@@ -61,11 +61,6 @@ MARGIN_AND_DROPS: dict[str, Declaration] = {
 }
 
 
-def dimension(kind: units.Kind, doc: str, least: float, most: float | None = None) -> Quantity:
-    """Hardware, with the limits within which it is sized."""
-    return Quantity(kind, doc, Role.HARDWARE, design_limits=(least, most), valid=POSITIVE)
-
-
 class SurfaceData(CounterflowData):
     """A model gives its hardware, its two channels and its wall.
 
@@ -84,7 +79,7 @@ class SurfaceData(CounterflowData):
         self.needed_area = Unknown(lower=0)
         self.margin = Unknown(0.0, lower=-0.99, scale=1)
         self.leading_channel, self.other_channel = self.add_geometry()
-        self.expose(area=self.installed_area(lambda name: getattr(self, name)))
+        self.expose(area=self.installed_area(self.quantity))
         self._add_cells()
         # As ratios, so that a vanishing exchanger does not look nearly right to the solver.
         self.equation(
@@ -108,16 +103,16 @@ class SurfaceData(CounterflowData):
 
     def mean_difference(self, i: int) -> Value:
         """In cell i. It is less than the log-mean where the streams are not in counterflow."""
-        return self.pieces[i].mean_difference
+        return self.cells[i].mean_difference
 
     def guessed_leading_film(self, i: int) -> Value:
-        film = working_film(self.leading_channel, self.pieces[i], TYPICAL_FLUX, self.sign > 0)
+        film = working_film(self.leading_channel, self.cells[i], TYPICAL_FLUX, self.sign > 0)
         return film.coefficient
 
     def leading_films(self) -> list[Film]:
         return [
             working_film(self.leading_channel, cell, flux, self.sign > 0)
-            for cell, flux in zip(self.pieces, self.fluxes, strict=True)
+            for cell, flux in zip(self.cells, self.fluxes, strict=True)
         ]
 
     def resistance(self, i: int) -> Value:
@@ -127,20 +122,20 @@ class SurfaceData(CounterflowData):
 
     def _add_cells(self) -> None:
         self.U = []
-        for i, cell in enumerate(self.pieces):
+        for i, cell in enumerate(self.cells):
             other = secondary_film(self.other_channel, self.other, cell, TYPICAL_FLUX).coefficient
             resistance = self.wall_resistance + 1 / other + 1 / self.guessed_leading_film(i)
             self.U.append(Unknown(1 / resistance, lower=0))
             self.add_component(f"cell_{i + 1}_coefficient", self.U[i])
         self.needed_area.guess = sum(
             cell.duty / (U * cell.mean_difference)
-            for cell, U in zip(self.pieces, self.U, strict=True)
+            for cell, U in zip(self.cells, self.U, strict=True)
         )
         self.fluxes = [U * self.mean_difference(i) for i, U in enumerate(self.U)]
-        self.areas = [cell.duty / q for cell, q in zip(self.pieces, self.fluxes, strict=True)]
+        self.areas = [cell.duty / q for cell, q in zip(self.cells, self.fluxes, strict=True)]
         self.other_films = [
             secondary_film(self.other_channel, self.other, cell, flux)
-            for cell, flux in zip(self.pieces, self.fluxes, strict=True)
+            for cell, flux in zip(self.cells, self.fluxes, strict=True)
         ]
         self.films = self.leading_films()
         for i, U in enumerate(self.U):
@@ -160,15 +155,15 @@ class SurfaceData(CounterflowData):
     def _add_friction(self) -> None:
         inlet, entry = self.states["inlet"], self.other.entry
         drops = self.by_area([film.drop for film in self.films])
-        is_felt = self.predicts_drop and not self.states_drop(self.leading)
-        if is_felt:
-            for i, (cell, drop) in enumerate(zip(self.pieces, drops, strict=True)):
+        is_coupled = self.predicts_drop and not self.states_drop(self.leading)
+        if is_coupled:
+            for i, (cell, drop) in enumerate(zip(self.cells, drops, strict=True)):
                 fall = cell.start.state.p - cell.end.state.p
                 self.equation(
                     f"cell_{i + 1}_friction", fall == drop, "Friction lowers the pressure"
                 )
         self.expose(
-            pressure_drop=inlet.p - self.pressure if is_felt else sum(drops),
+            pressure_drop=inlet.p - self.pressure if is_coupled else sum(drops),
             secondary_pressure_drop=sum(self.by_area([film.drop for film in self.other_films])),
         )
         self.expose(relative_pressure_drop=self.pressure_drop / inlet.p)
@@ -178,18 +173,25 @@ class SurfaceData(CounterflowData):
             self.expose(relative_secondary_drop=self.secondary_pressure_drop / entry.p)
         if self.has_secondary_drop and not self.states_drop(self.opposite):
             fall = entry.p - self.other.exit.p
-            self.equation("secondary_friction", fall == self.secondary_pressure_drop, "And here")
+            self.equation(
+                "secondary_friction",
+                fall == self.secondary_pressure_drop,
+                "Friction lowers the pressure",
+            )
 
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
+        defaults = super().defaults(setting)
         if not setting.sizing:
-            return super().defaults(setting) | {"margin": 0.0}
+            return defaults | {"margin": 0.0}
+        defaults["margin.min"] = 0
         if setting.family == "recuperator":
-            return super().defaults(setting) | {"margin.min": 0}
-        allowed = ALLOWED_LIQUID_DROP
+            return defaults
         if setting.faces_gas:
-            allowed = ALLOWED_DROP * setting.secondary_pressure
-        return super().defaults(setting) | {"margin.min": 0, "secondary_pressure_drop.max": allowed}
+            defaults["secondary_pressure_drop.max"] = ALLOWED_DROP * setting.secondary_pressure
+        else:
+            defaults["secondary_pressure_drop.max"] = ALLOWED_LIQUID_DROP
+        return defaults
 
     @classmethod
     def affects_cycle(cls, given: Mapping[str, object]) -> bool:

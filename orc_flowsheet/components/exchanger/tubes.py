@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from scipy.constants import g as GRAVITY
+
 from ...cases import units
 from ...cases.paths import COLD, HOT
 from ...cases.registry import NOT_NEGATIVE, POSITIVE, Declaration, Quantity, constant
@@ -12,17 +14,12 @@ from ...correlations import tubes
 from ...fluids.media import Medium
 from ...fluids.states import MediumState, Phase, State
 from ...nlp.maths import Value, log, smooth_max, smooth_min, sqrt
-from ..boundaries.source import GRAVITY
 from ..unit import Findings, Reading, Setting
-from .counterflow import Cell, CounterflowData
-from .films import Film, TwoPhase
+from .cells import Cell
+from .counterflow import CounterflowData
+from .films import LEAST_QUALITY, QUALITY_ROUNDING, Film, TwoPhase
 from .sides import Bulk, Node
-from .surface import (
-    ALLOWED_LIQUID_DROP,
-    COUPLING,
-    MARGIN_AND_DROPS,
-    SurfaceData,
-)
+from .surface import ALLOWED_LIQUID_DROP, COUPLING, MARGIN_AND_DROPS, SurfaceData
 from .zones import VAPOURS
 
 RETURN_LOSS = 2.5  # velocity heads in each pass, for its entry, exit and turn: a usual figure
@@ -30,6 +27,13 @@ HIGHEST_MOMENTUM = 6000.0  # ρv² in Pa, against erosion and vibration: 2.45 m/
 USUAL_MOMENTUM, USUAL_SHARE = 1000.0, 3e-4  # ρv² in Pa, and over the pressure, to start from
 MOLAR_GAS_CONSTANT = 8314.46  # J/(kmol K)
 
+MOMENTUM = Quantity(
+    units.PRESSURE_CHANGE,
+    "Density times the square of that velocity",
+    design_limits=(None, HIGHEST_MOMENTUM),
+    valid=POSITIVE,
+    design_only=True,
+)
 TUBES: dict[str, Declaration] = {
     **CounterflowData.declares,
     **COUPLING,
@@ -39,13 +43,7 @@ TUBES: dict[str, Declaration] = {
     "fouling": constant(units.FOULING, "Both sides together, on the bare tube", 2e-4, NOT_NEGATIVE),
     "tubes": Quantity(units.COUNT, "In all, to the nearest one", valid=POSITIVE),
     "tube_velocity": Quantity(units.VELOCITY, "In the tubes, at the faster end", valid=POSITIVE),
-    "tube_momentum": Quantity(
-        units.PRESSURE_CHANGE,
-        "Density times the square of that velocity",
-        design_limits=(None, HIGHEST_MOMENTUM),
-        valid=POSITIVE,
-        design_only=True,
-    ),
+    "tube_momentum": MOMENTUM,
     "overall_coefficient": Quantity(
         units.HEAT_TRANSFER, "The mean U, on the outside of the bare tubes", valid=POSITIVE
     ),
@@ -54,6 +52,8 @@ TUBES: dict[str, Declaration] = {
 
 @dataclass(frozen=True)
 class InsideTubes:
+    """The channel of the stream in the tubes."""
+
     flux: Value  # kg/(m² s)
     bore: Value
     length: Value
@@ -91,7 +91,8 @@ class InsideTubes:
 
 def inner_quality(fluid: TwoPhase) -> Value:
     """Kept off 0 and 1, where the correlations have infinite slopes."""
-    return smooth_min(smooth_max(fluid.quality, 0.002, 1e-3), 0.998, 1e-3)
+    quality = smooth_max(fluid.quality, LEAST_QUALITY, QUALITY_ROUNDING)
+    return smooth_min(quality, 1 - LEAST_QUALITY, QUALITY_ROUNDING)
 
 
 def falling_film(fluid: TwoPhase, heat_flux: Value, diameter: Value, constant: Value) -> Value:
@@ -116,14 +117,16 @@ class TubesData(SurfaceData):
     """The hot or the cold one."""
 
     def lighter_end(self, side: str) -> State | MediumState:
-        return self.ends_of(side)[side == COLD]
+        """The warmer end of a side, where its stream is fastest."""
+        inlet, outlet = self.ends_of(side)
+        return outlet if side == COLD else inlet
 
     def usual_section(self, side: str) -> Value:
         """The section that a stream needs at a usual velocity, to start from."""
         end = self.lighter_end(side)
-        momentum = smooth_min(USUAL_MOMENTUM, USUAL_SHARE * end.p, 0.0)
-        if end.phase is Phase.LIQUID:
-            momentum = USUAL_MOMENTUM
+        momentum = USUAL_MOMENTUM
+        if end.phase is not Phase.LIQUID:
+            momentum = smooth_min(USUAL_MOMENTUM, USUAL_SHARE * end.p, 0.0)
         return end.flow / sqrt(end.density * momentum)
 
     @property
@@ -168,18 +171,18 @@ class TubesData(SurfaceData):
         So its cell passes the larger of two fluxes: the dry one, and that of the first wet cell's
         film, driven by the dew point alone.
         """
-        dry, cell = super().resistance(i), self.pieces[i]
+        dry, cell = super().resistance(i), self.cells[i]
         wet_cells = [
-            j for j, x in enumerate(self.pieces) if self.phase_of(HOT, x) is Phase.TWO_PHASE
+            j for j, x in enumerate(self.cells) if self.phase_of(HOT, x) is Phase.TWO_PHASE
         ]
         if not (wet_cells and self.phase_of(HOT, cell) in VAPOURS):
             return dry
         if self.leading == HOT:
             hot, cold, first = self.films, self.other_films, wet_cells[0]
-            dew = self.pieces[first].start
+            dew = self.cells[first].start
         else:
             hot, cold, first = self.other_films, self.films, wet_cells[-1]
-            dew = self.pieces[first].end
+            dew = self.cells[first].end
         vapour = (self.temperature_of(HOT, cell.start) + self.temperature_of(HOT, cell.end)) / 2
         superheat = vapour - self.temperature_of(HOT, dew)
         wet = self.wall_resistance + 1 / hot[first].coefficient + 1 / cold[i].coefficient

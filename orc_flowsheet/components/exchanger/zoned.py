@@ -7,13 +7,14 @@ from ...cases.registry import EXCHANGERS, POSITIVE, Quantity, Role
 from ...fluids.states import Phase
 from ...nlp.maths import Value
 from ...nlp.unknown import Unknown
-from ..unit import Findings, Reading, Setting, component
-from .counterflow import Cell, CounterflowData
+from ..unit import Findings, Reading, Setting, UnitData, component
+from .cells import Cell
+from .counterflow import CounterflowData
 from .names import AREA
 from .zones import VAPOURS
 
 ZonedExchanger: Any
-TABLE_1 = {  # W/(m² K) against a liquid, and against a gas
+COEFFICIENTS = {  # W/(m² K) against a liquid, and against a gas: their Table 1
     "liquid_coefficient": (1200.0, 70.0),
     "two_phase_coefficient": (1200.0, 70.0),
     "vapour_coefficient": (70.0, 35.0),
@@ -41,7 +42,7 @@ class ZonedExchangerData(CounterflowData):
                 Role.CONSTANT,
                 valid=POSITIVE,
             )
-            for name, (liquid, gas) in TABLE_1.items()
+            for name, (liquid, gas) in COEFFICIENTS.items()
         },
     }
     needs_stand_in = False
@@ -49,16 +50,16 @@ class ZonedExchangerData(CounterflowData):
     def build(self) -> None:
         super().build()
         for name in dict.fromkeys(ZONES[phase] for phase, _ in self.zones):
-            self.add_component(name, Unknown(TABLE_1[name][0], lower=0))
+            self.add_component(name, Unknown(COEFFICIENTS[name][0], lower=0))
         areas = [
             cell.duty / (getattr(self, ZONES[cell.phase]) * cell.mean_difference)
-            for cell in self.pieces
+            for cell in self.cells
         ]
         self.expose(area=sum(areas) / self.in_use)
-        vapour = [i for i, cell in enumerate(self.pieces) if cell.phase in VAPOURS]
+        vapour = [i for i, cell in enumerate(self.cells) if cell.phase in VAPOURS]
         self.watched["vapour_shares"] = [
             sum(areas[i] for i in vapour) / sum(areas),
-            sum(self.pieces[i].duty for i in vapour) / self.duty,
+            sum(self.cells[i].duty for i in vapour) / self.duty,
         ]
 
     def inspect(self, reading: Reading) -> Findings:
@@ -74,10 +75,15 @@ class ZonedExchangerData(CounterflowData):
         return findings
 
     @classmethod
-    def resistances(cls, unit: Any, cell: Cell, flow: Value, flux: Value) -> tuple[Value, Value]:
-        return (0.5 / getattr(unit, ZONES[cell.phase]),) * 2
+    def resistances(
+        cls, unit: UnitData, cell: Cell, flow: Value, flux: Value
+    ) -> tuple[Value, Value]:
+        half = 0.5 / unit.quantity(ZONES[cell.phase])
+        return half, half
 
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
-        table = {name: row[setting.faces_gas] for name, row in TABLE_1.items()}
-        return super().defaults(setting) | table
+        defaults = super().defaults(setting)
+        for name, (against_liquid, against_gas) in COEFFICIENTS.items():
+            defaults[name] = against_gas if setting.faces_gas else against_liquid
+        return defaults

@@ -14,6 +14,7 @@ class Zone(NamedTuple):
 
 
 def phases_passed(inlet: Phase, outlet: Phase) -> tuple[Phase, ...]:
+    """The phases of one stream, from its inlet to its outlet."""
     if inlet is outlet:
         return (inlet,)
     if inlet in VAPOURS and outlet in VAPOURS:
@@ -24,7 +25,18 @@ def phases_passed(inlet: Phase, outlet: Phase) -> tuple[Phase, ...]:
 
 
 def merged(own: Sequence[Phase], opposite: Sequence[Phase], order: Sequence[bool]) -> list[Zone]:
-    """Both sequences run the same way. `order` says of each boundary whether it is the first's."""
-    order = order or [True] * (len(own) - 1) + [False] * (len(opposite) - 1)
-    passed = [(sum(order[:i]), i - sum(order[:i])) for i in range(len(order) + 1)]
-    return [Zone(own[i], opposite[j]) for i, j in passed]
+    """The zones that two streams make, whose phases are listed in the same direction.
+
+    `order` says of each boundary whether it is that of `own`. By default those come first.
+    """
+    if not order:
+        order = [True] * (len(own) - 1) + [False] * (len(opposite) - 1)
+    i = j = 0
+    zones = [Zone(own[0], opposite[0])]
+    for is_own in order:
+        if is_own:
+            i += 1
+        else:
+            j += 1
+        zones.append(Zone(own[i], opposite[j]))
+    return zones

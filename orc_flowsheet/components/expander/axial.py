@@ -4,11 +4,12 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 from ...cases import units
-from ...cases.registry import POSITIVE, Ideal, Quantity, Query, Role, constant
+from ...cases.registry import Ideal, Quantity, Query, Role, constant
 from ...correlations import axial
-from ...fluids.states import Phase, State
+from ...fluids.states import Phase
 from ...nlp.maths import Value, sqrt
 from ...nlp.unknown import Unknown
+from ..declarations import hardware, result
 from ..machine import ISENTROPIC_EFFICIENCY
 from ..pricing import Purchase
 from ..unit import Findings, Reading, Setting, component
@@ -18,7 +19,7 @@ from .throttle import VALVE_SUPERHEAT, add_valve, kept_dry
 AxialTurbine: Any
 STAGE_VELOCITY_RATIO = 0.7  # the best for a stage of half reaction
 COMPARED_VELOCITY_RATIOS = (0.57, 1.26)  # relative; those of the tests beside which the law stands
-LARGEST = 1.5  # m of size parameter: our own round figure
+LARGEST_SIZE = 1.5  # m of size parameter: our own round figure
 TOO_SMALL = Query(
     "blade height",
     "min",
@@ -33,14 +34,6 @@ AT_DESIGN = {
 """The hardware that records the design point, and the result that is 1 there."""
 
 
-def _hardware(kind: units.Kind, doc: str) -> Quantity:
-    return Quantity(kind, doc, Role.HARDWARE, valid=POSITIVE)
-
-
-def _result(kind: units.Kind, doc: str) -> Quantity:
-    return Quantity(kind, doc, valid=POSITIVE)
-
-
 @component("AxialTurbine", "axial", "expander")
 class AxialTurbineData(ExpanderData):
     """Its vanes are fixed, so its inlet pressure slides with the flow, unless it is throttled."""
@@ -50,12 +43,10 @@ class AxialTurbineData(ExpanderData):
         "stages": Quantity(
             units.COUNT, "1 to 3; a design tries each", Role.HARDWARE, valid=(1, axial.STAGES[-1])
         ),
-        "flow_area": _hardware(units.SMALL_AREA, "The cone law's constant"),
-        "design_drop": _hardware(units.ENTHALPY, "The isentropic drop that suits its speed"),
-        "design_size_parameter": _hardware(units.LENGTH, "At the design point").but(
-            query=TOO_SMALL
-        ),
-        "design_volume_ratio": _hardware(units.NUMBER, "Isentropic, at the design point"),
+        "flow_area": hardware(units.SMALL_AREA, "The cone law's constant"),
+        "design_drop": hardware(units.ENTHALPY, "The isentropic drop that suits its speed"),
+        "design_size_parameter": hardware(units.LENGTH, "At the design point").but(query=TOO_SMALL),
+        "design_volume_ratio": hardware(units.NUMBER, "Isentropic, at the design point"),
         "efficiency_factor": constant(
             units.FRACTION, "Its efficiency at the design point, over the best", 1.0, (0.3, 1.2)
         ).but(ideal=Ideal("the best attainable turbine", "95 %")),
@@ -70,22 +61,22 @@ class AxialTurbineData(ExpanderData):
             valid=(0, 0.99),
         ),
         "valve_superheat": VALVE_SUPERHEAT,
-        "isentropic_volume_ratio": _result(
+        "isentropic_volume_ratio": result(
             units.NUMBER, "The volume ratio of an isentropic expansion"
         ),
         "volume_ratio": VOLUME_RATIO,
-        "stage_volume_ratio": _result(units.NUMBER, "That of each stage, if all are alike").but(
+        "stage_volume_ratio": result(units.NUMBER, "That of each stage, if all are alike").but(
             query=Query(
                 "volume ratio", "max", 5.0, "the flow is far supersonic. Add a stage, or a turbine."
             )
         ),
-        "tip_speed": _result(units.VELOCITY, "Estimated, for like stages of half reaction").but(
+        "tip_speed": result(units.VELOCITY, "Estimated, for like stages of half reaction").but(
             query=TOO_FAST
         ),
-        "relative_drop": _result(units.NUMBER, "Isentropic drop over its design value"),
-        "relative_volume_flow": _result(units.NUMBER, "Outlet volume flow over its design value"),
-        "relative_volume_ratio": _result(units.NUMBER, "Volume ratio over its design value"),
-        "relative_velocity_ratio": _result(
+        "relative_drop": result(units.NUMBER, "Isentropic drop over its design value"),
+        "relative_volume_flow": result(units.NUMBER, "Outlet volume flow over its design value"),
+        "relative_volume_ratio": result(units.NUMBER, "Volume ratio over its design value"),
+        "relative_velocity_ratio": result(
             units.NUMBER, "Tip speed over spouting velocity, over its design value"
         ),
     }
@@ -95,8 +86,11 @@ class AxialTurbineData(ExpanderData):
 
     def build(self) -> None:
         super().build()
-        arriving, outlet, _ = self.ends
-        inlet, ideal = self._add_valve() if "throttling" in self.config.given else self.ends[::2]
+        arriving, outlet, ideal = self.ends
+        inlet = arriving
+        if "throttling" in self.config.given:
+            inlet = add_valve(self)
+            ideal = self.state("expanded", Phase.WET_OR_DRY, outlet.p, s=inlet.s)
         drop, volume_flow = inlet.h - ideal.h, self.flow / ideal.density
         size, ratio = axial.size_parameter(volume_flow, drop), inlet.density / ideal.density
         flux = sqrt(inlet.p * inlet.density * (1 - (outlet.p / inlet.p) ** 2))
@@ -121,14 +115,14 @@ class AxialTurbineData(ExpanderData):
         best = axial.best_efficiency(
             self.design_size_parameter, self.design_volume_ratio, self.stages
         )
-        sound = 1 / (ideal.single.drho_dp + ideal.single.drho_dh / ideal.density)
+        sound_squared = 1 / ideal.isentropic_drho_dp
         work = axial.relative_work(
             self.efficiency_factor * best,
             self.leaving_loss,
             self.relative_drop,
             self.relative_volume_flow,
             self.relative_speed,
-            sound / self.design_drop,
+            sound_squared / self.design_drop,
         )
         self.equation("cone_law", self.flow == self.flow_area * flux, "Stodola's law for the flow")
         self.equation(
@@ -137,17 +131,15 @@ class AxialTurbineData(ExpanderData):
             "The blades' work, less what the exhaust carries off",
         )
 
-    def _add_valve(self) -> tuple[State, State]:
-        """The state behind it, and the end of an isentropic expansion from there."""
-        entry, outlet = add_valve(self), self.states["outlet"]
-        return entry, self.state("expanded", Phase.WET_OR_DRY, outlet.p, s=entry.s)
-
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
-        unsized = [name for name in AT_DESIGN if setting.sizing and name not in setting.given]
-        defaults = super().defaults(setting) | {AT_DESIGN[name]: 1.0 for name in unsized}
-        has_valve = any(name.startswith("throttling") for name in setting.given)
-        return defaults | kept_dry(setting) if has_valve else defaults
+        defaults = super().defaults(setting)
+        for size, relative in AT_DESIGN.items():
+            if setting.sizing and size not in setting.given:
+                defaults[relative] = 1.0
+        if any(name.startswith("throttling") for name in setting.given):
+            defaults |= kept_dry(setting)
+        return defaults
 
     @classmethod
     def purchases(cls, value: Callable[[str], Value], setting: Setting) -> list[Purchase]:
@@ -163,7 +155,8 @@ class AxialTurbineData(ExpanderData):
                 f"{axial.VOLUME_RATIOS[1]:g} of the correlation, so the efficiency is a guess. "
                 "Limit it, or put two turbines in series."
             )
-        if self.config.sizing and (size := reading["design_size_parameter"]) > LARGEST:
+        size = reading["design_size_parameter"]
+        if self.config.sizing and size > LARGEST_SIZE:
             findings.warnings.append(
                 f"design_size_parameter is {size:.2f} m, which is larger than one wheel is built. "
                 "Split the flow between turbines in parallel, or choose a denser fluid."

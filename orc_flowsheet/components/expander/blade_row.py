@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 from ...fluids.states import Phase, State
 from ...nlp.maths import Value, log, sin, smooth_max, smooth_min, sqrt
 from ...nlp.unknown import Unknown
+from ..unit import UnitData
 
-CHOKING_CORNER = 3e-3
+CHOKING_CORNER = 3e-3  # rounds the change from a free throat to a choked one
+LEAST_VELOCITY = 20.0  # m/s, to start from
 TYPICAL_CRITICAL_RATIO = 0.58  # throat over total pressure, to start from
 
 
@@ -42,7 +43,12 @@ class BladeRow:
 
 
 def add_blade_row(
-    unit: Any, name: str, inflow: Inflow, back_pressure: Value, annulus: Value, blade_angle: Value
+    unit: UnitData,
+    name: str,
+    inflow: Inflow,
+    back_pressure: Value,
+    annulus: Value,
+    blade_angle: Value,
 ) -> BladeRow:
     """Angles are from the tangent, so the throat is the annulus times the blade angle's sine.
 
@@ -72,10 +78,11 @@ def add_blade_row(
     return BladeRow(throat, leaving, flow_angle)
 
 
-def _add_section(unit: Any, name: str, inflow: Inflow, p: Value) -> Section:
+def _add_section(unit: UnitData, name: str, inflow: Inflow, p: Value) -> Section:
     ideal = unit.state(f"{name}_ideal", Phase.WET_OR_DRY, p, s=inflow.state.s)
     available = inflow.total_enthalpy - ideal.h - inflow.fixed_loss
-    velocity = Unknown(sqrt(smooth_max(2 * available / (1 + inflow.loss_share), 400, 0)), lower=0)
+    likely_square = smooth_max(2 * available / (1 + inflow.loss_share), LEAST_VELOCITY**2, 0)
+    velocity = Unknown(sqrt(likely_square), lower=0)
     unit.add_component(f"{name}_velocity", velocity)
     real = unit.state(name, Phase.WET_OR_DRY, p, h=inflow.total_enthalpy - velocity**2 / 2)
     unit.equation(

@@ -1,17 +1,18 @@
 """A turbine known by its choked nozzle and two efficiency maps, after Read et al. (2015)."""
 
+from collections.abc import Callable
 from functools import lru_cache
-from types import SimpleNamespace
 from typing import Any
 
 from ...cases import units
 from ...cases.pairs import read_curve
-from ...cases.registry import EFFICIENCY, POSITIVE, Option, Quantity, Role
+from ...cases.registry import POSITIVE, Option, Quantity
 from ...correlations.turbine_maps import BY_DROP, BY_VOLUME_FLOW, Map, throat_pressure_ratio
 from ...errors import CaseError
 from ...fluids.states import Phase, State
 from ...nlp.maths import Value, log, smooth_max, smooth_min, sqrt
 from ...nlp.unknown import Unknown
+from ..declarations import design_efficiency, hardware
 from ..machine import ISENTROPIC_EFFICIENCY
 from ..unit import Findings, Reading, Setting, component
 from .blade_row import CHOKING_CORNER, TYPICAL_CRITICAL_RATIO
@@ -21,6 +22,12 @@ from .throttle import VALVE_SUPERHEAT, add_valve, kept_dry
 NozzleTurbine: Any
 EXAMPLE = "0.6: 0.85, 1: 1, 1.3: 0.9"
 OPENINGS = {"opening.min": 0.2, "opening.max": 1.2}
+AT_DESIGN = {
+    "throat_area": {"opening": 1.0, "throttling": 0.0},
+    "design_drop": {"relative_velocity_ratio": 1.0},
+    "design_volume_flow": {"relative_volume_flow": 1.0},
+}
+"""The hardware that records the design point, and the values that hold there."""
 
 
 @lru_cache(maxsize=64)
@@ -29,10 +36,6 @@ def own_map(text: str) -> Map:
     if len(x) < 2 or max(y) > 1.2:
         raise CaseError(f'needs two points or more, with factors of about 1, like "{EXAMPLE}".')
     return Map.through(x, y)
-
-
-def _hardware(kind: units.Kind, doc: str) -> Quantity:
-    return Quantity(kind, doc, Role.HARDWARE, valid=POSITIVE)
 
 
 def _relative(doc: str) -> Quantity:
@@ -45,14 +48,7 @@ class NozzleTurbineData(ExpanderData):
 
     declares = ExpanderData.declares | {
         "efficiency": ISENTROPIC_EFFICIENCY,
-        "design_efficiency": Quantity(
-            units.FRACTION,
-            "At the design point",
-            Role.CONSTANT,
-            0.75,
-            valid=EFFICIENCY,
-            assumes="efficiency",
-        ),
+        "design_efficiency": design_efficiency("At the design point", 0.75),
         "nozzle": Option(str, "A fixed one has a throttle valve", "fixed", ("fixed", "variable")),
         "throat": Option(
             str, "Where the flow is sonic, or Read's eq. 1", "sonic", ("sonic", "read")
@@ -63,9 +59,9 @@ class NozzleTurbineData(ExpanderData):
         "opening_map": Option(
             str, "The same by opening, in place of by volume flow", reads=own_map
         ),
-        "throat_area": _hardware(units.SMALL_AREA, "At the design point"),
-        "design_drop": _hardware(units.ENTHALPY, "The isentropic drop that suits its speed"),
-        "design_volume_flow": _hardware(units.VOLUME_FLOW, "At the outlet"),
+        "throat_area": hardware(units.SMALL_AREA, "At the design point"),
+        "design_drop": hardware(units.ENTHALPY, "The isentropic drop that suits its speed"),
+        "design_volume_flow": hardware(units.VOLUME_FLOW, "At the outlet"),
         "opening": _relative("A control of a variable nozzle, from 0.2 to 1.2: throat area"),
         "throttling": Quantity(
             units.FRACTION,
@@ -85,7 +81,8 @@ class NozzleTurbineData(ExpanderData):
     def build(self) -> None:
         super().build()
         inlet, outlet, _ = self.ends
-        self.opening, entry = Unknown(1.0, lower=0), add_valve(self)
+        entry = add_valve(self)
+        self.opening = Unknown(1.0, lower=0)
         drop = entry.h - self.state("expanded", Phase.WET_OR_DRY, outlet.p, s=entry.s).h
         flux, volume_flow = self._add_throat(entry), inlet.flow / outlet.density
 
@@ -97,8 +94,8 @@ class NozzleTurbineData(ExpanderData):
             relative_velocity_ratio=sqrt(self.design_drop / drop),
             relative_volume_flow=volume_flow / self.design_volume_flow,
         )
-        factors = [curve(x) for curve, x in self._maps(self).values()]
-        self.expose(turbine_efficiency=self.design_efficiency * factors[0] * factors[1])
+        by_velocity, by_flow = (curve(x) for curve, x in self._maps(self.quantity).values())
+        self.expose(turbine_efficiency=self.design_efficiency * by_velocity * by_flow)
         self.equation(
             "continuity",
             inlet.flow == flux * self.throat_area * self.opening,
@@ -119,47 +116,46 @@ class NozzleTurbineData(ExpanderData):
         )
         self.equation("throat_energy", u**2 / 2 == entry.h - throat.h, "The drop becomes speed")
         if self.option("throat") == "sonic":
-            room = 1 - u**2 * (throat.single.drho_dp + throat.single.drho_dh / throat.density)
+            short_of_choking = 1 - u**2 * throat.isentropic_drho_dp
         else:
             reduced = entry.p / fluid.critical_pressure, entry.T / fluid.critical_temperature
-            room = log(p / (entry.p * throat_pressure_ratio(*reduced)))
+            short_of_choking = log(p / (entry.p * throat_pressure_ratio(*reduced)))
         self.equation(
             "choking",
-            smooth_min(room, log(p / back), CHOKING_CORNER) == 0,
+            smooth_min(short_of_choking, log(p / back), CHOKING_CORNER) == 0,
             "The throat is choked, or else at the back pressure",
         )
         return throat.density * u
 
-    def _maps(self, at: Any) -> dict[str, tuple[Map, Value]]:
-        """Each map in use and its argument, by the quantity behind it."""
-        velocity, opening = self.option("velocity_map"), self.option("opening_map")
-        ratio = at.relative_velocity_ratio
-        maps = {
-            "relative_velocity_ratio": (own_map(velocity), ratio)
-            if velocity
-            else (BY_DROP, 1 / ratio)
-        }
-        if opening:
-            return maps | {"opening": (own_map(opening), at.opening)}
-        return maps | {"relative_volume_flow": (BY_VOLUME_FLOW, sqrt(at.relative_volume_flow))}
+    def _maps(self, value: Callable[[str], Value]) -> dict[str, tuple[Map, Value]]:
+        """The two maps in use, each with its argument, by the quantity behind that."""
+        maps = {}
+        ratio = value("relative_velocity_ratio")
+        if points := self.option("velocity_map"):
+            maps["relative_velocity_ratio"] = own_map(points), ratio
+        else:
+            maps["relative_velocity_ratio"] = BY_DROP, 1 / ratio
+        if points := self.option("opening_map"):
+            maps["opening"] = own_map(points), value("opening")
+        else:
+            maps["relative_volume_flow"] = BY_VOLUME_FLOW, sqrt(value("relative_volume_flow"))
+        return maps
 
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
-        given, defaults = setting.given, super().defaults(setting)
-        is_variable = given.get("nozzle") == "variable"
-        defaults |= OPENINGS | {"throttling": 0.0} if is_variable else {"opening": 1.0}
-        defaults |= {} if is_variable else kept_dry(setting)
-        for hardware, at_design in (
-            ("throat_area", {"opening": 1.0, "throttling": 0.0}),
-            ("design_drop", {"relative_velocity_ratio": 1.0}),
-            ("design_volume_flow", {"relative_volume_flow": 1.0}),
-        ):
-            defaults |= at_design if setting.sizing and hardware not in given else {}
+        defaults = super().defaults(setting)
+        if setting.given.get("nozzle") == "variable":
+            defaults |= OPENINGS | {"throttling": 0.0}
+        else:
+            defaults |= {"opening": 1.0} | kept_dry(setting)
+        for size, at_design in AT_DESIGN.items():
+            if setting.sizing and size not in setting.given:
+                defaults |= at_design
         return defaults
 
     def inspect(self, reading: Reading) -> Findings:
         findings = super().inspect(reading)
-        for name, (curve, x) in self._maps(SimpleNamespace(**reading)).items():
+        for name, (curve, x) in self._maps(reading.__getitem__).items():
             if not curve.low - 1e-3 <= x <= curve.high + 1e-3:
                 findings.warnings.append(f"{name} is outside its map, which is continued.")
         return findings

@@ -4,28 +4,23 @@ import math
 from typing import Any
 
 from ...cases import units
-from ...cases.registry import NOT_NEGATIVE, POSITIVE, Ideal, Limits, Quantity, Query, Role, constant
+from ...cases.registry import NOT_NEGATIVE, POSITIVE, Ideal, Quantity, Query, Role, constant
 from ...cases.units import DEGREE
 from ...correlations import radial
 from ...fluids.states import Phase, transport_of
 from ...nlp.formula import formula
 from ...nlp.maths import Value, cos, sin, smooth_max, sqrt
 from ...nlp.unknown import Unknown
-from ..unit import Findings, Reading, Setting, component, estimate_warnings
+from ..declarations import design_ratio, enthalpy_losses, hardware
+from ..unit import Evaluator, Findings, Reading, Setting, component, estimate_warnings
 from .blade_row import BladeRow, Inflow, add_blade_row
-from .simple import (
-    LARGEST_WHEEL,
-    ONE_WHEEL_RATIO,
-    PREDICTION,
-    SHORT_BLADES,
-    TOO_FAST,
-    TOO_LARGE,
-    ExpanderData,
-)
+from .simple import TOO_FAST, ExpanderData
+from .wheel import LARGEST_WHEEL, ONE_WHEEL_RATIO, PREDICTION, SHORT_BLADES, TOO_LARGE, usual_speed
 
 RadialTurbine: Any
 ACUTE = (DEGREE, 89 * DEGREE)
 USUAL_GAP_RATIO = 1.1
+CHOKED_FLUX = 0.6  # over √(pρ), roughly, to start from
 FALSE_ROOT = 1.1
 """The gap's equations have a second root, at which the flow across it starts supersonic. This Mach
 number lies a little above one, because that of a section counts its losses."""
@@ -40,106 +35,90 @@ GAP_ROUNDING = 1e-7  # m
 LOSSES = ("stator", "incidence", "passage", "disc_friction", "clearance", "exit")
 
 
-def _size(doc: str) -> Quantity:
-    return Quantity(units.SMALL_LENGTH, doc, Role.HARDWARE, valid=POSITIVE)
-
-
-def _ratio(doc: str, limits: Limits = (None, None)) -> Quantity:
-    return Quantity(units.NUMBER, doc, design_limits=limits, valid=POSITIVE, design_only=True)
-
-
 @component("RadialTurbine", "radial", "expander")
 class RadialTurbineData(ExpanderData):
     """Station 2 is the stator's exit, 3 the rotor's inlet and 4 its exit. The efficiency is
     total-to-static, and angles are from the tangent."""
 
-    declares = (
-        ExpanderData.declares
-        | PREDICTION
-        | {
-            "vane_angle": Quantity(
-                units.ANGLE,
-                "Guide vanes, a control",
-                limits=(3 * DEGREE, 45 * DEGREE),
-                design_limits=(12 * DEGREE, 30 * DEGREE),
-                valid=ACUTE,
-            ),
-            "design_vane_angle": Quantity(
-                units.ANGLE, "At the design point", Role.RECORD, valid=ACUTE
-            ),
-            "speed": Quantity(units.SPEED, "Shaft speed", Role.SETTING, valid=POSITIVE),
-            "stator_radius": _size("At the guide vanes' exit"),
-            "rotor_radius": _size("At the rotor's inlet").but(
-                query=Query("size", "max", LARGEST_WHEEL / 2, TOO_LARGE)
-            ),
-            "exit_tip_radius": _size("Outer radius of the rotor's exit"),
-            "exit_hub_radius": _size("Inner radius of the rotor's exit"),
-            "blade_height": _size("Of the guide vanes and the rotor's inlet").but(
-                query=SHORT_BLADES
-            ),
-            "exit_angle": Quantity(
-                units.ANGLE,
-                "Of the rotor's blades",
-                Role.HARDWARE,
-                design_limits=(20 * DEGREE, 40 * DEGREE),
-                valid=ACUTE,
-            ),
-            "blades": Quantity(units.COUNT, "Of the rotor", Role.HARDWARE, valid=(3, 100)),
-            "velocity_coefficient": constant(
-                units.NUMBER, "Real over isentropic velocity in the stator", 0.95, (0.5, 1)
-            ),
-            "throat_factor": constant(units.NUMBER, "The stator's open share", 1.0, (0.5, 1)),
-            "passage_coefficient": constant(units.NUMBER, "Of the passage loss", 0.3, NOT_NEGATIVE),
-            "axial_clearance": constant(units.SMALL_LENGTH, "At the rotor's inlet", 0.3e-3),
-            "radial_clearance": constant(units.SMALL_LENGTH, "At the rotor's exit", 0.3e-3),
-            "least_clearance": Quantity(
-                units.FRACTION,
-                "Over the wheel's diameter. Either gap is widened to this",
-                Role.CONSTANT,
-                valid=(0, 0.05),
-                is_loss=True,
-                ideal=Ideal("gaps that do not grow with the wheel", "0.06 %"),
-            ),
-            "relative_clearance": Quantity(
-                units.FRACTION, "The gap at the exit over the wheel's diameter", query=RUBS
-            ),
-            "length_ratio": constant(units.NUMBER, "Rotor length over exit blade height", 1.5),
-            "gap_ratio": _ratio(f"Stator over rotor radius; {USUAL_GAP_RATIO} while being sized"),
-            "tip_ratio": _ratio("Exit tip over rotor radius", (0.3, 0.7)),
-            "hub_ratio": _ratio("Exit hub over tip radius", (0.4, 0.8)),
-            "height_ratio": _ratio("Blade height over rotor radius", (None, 0.3)),
-            "blade_ratio": _ratio("Blades over the fewest by Glassman's rule; at least 1 if sized"),
-            "total_efficiency": Quantity(
-                units.FRACTION, "Total-to-total: the exit's kinetic energy is not a loss"
-            ),
-            "velocity_ratio": Quantity(units.NUMBER, "Tip speed over isentropic spouting velocity"),
-            "tip_speed": Quantity(units.VELOCITY, "At the rotor's inlet", query=TOO_FAST),
-            "volume_ratio": ONE_WHEEL_RATIO,
-            "inlet_swirl": Quantity(units.VELOCITY, "Tangential velocity into the rotor"),
-            "inlet_throughflow": Quantity(units.VELOCITY, "Meridional velocity into the rotor"),
-            "exit_blade_speed": Quantity(units.VELOCITY, "At the mean radius of the rotor's exit"),
-            "exit_swirl": Quantity(units.VELOCITY, "Tangential velocity out of the rotor"),
-            "exit_throughflow": Quantity(units.VELOCITY, "Meridional velocity out of the rotor"),
-            "stator_mach": Quantity(units.NUMBER, "At the stator's exit; above 1 it is choked"),
-            "gap_mach": Quantity(
-                units.NUMBER,
-                "Meridional, into the rotor. The equations also have a false root above 1",
-                limits=(None, 0.95),
-                valid=(0, 0.99),
-            ),
-            "rotor_mach": Quantity(
-                units.NUMBER,
-                "Relative, at the exit; above 1 it is choked",
-                design_limits=(None, 0.95),
-            ),
-            **{
-                f"{name}_loss": Quantity(
-                    units.ENTHALPY, f"{name.replace('_', ' ').capitalize()} loss"
-                )
-                for name in LOSSES
-            },
-        }
-    )
+    declares = ExpanderData.declares | {
+        **PREDICTION,
+        "vane_angle": Quantity(
+            units.ANGLE,
+            "Guide vanes, a control",
+            limits=(3 * DEGREE, 45 * DEGREE),
+            design_limits=(12 * DEGREE, 30 * DEGREE),
+            valid=ACUTE,
+        ),
+        "design_vane_angle": Quantity(units.ANGLE, "At the design point", Role.RECORD, valid=ACUTE),
+        "speed": Quantity(units.SPEED, "Shaft speed", Role.SETTING, valid=POSITIVE),
+        "stator_radius": hardware(units.SMALL_LENGTH, "At the guide vanes' exit"),
+        "rotor_radius": hardware(units.SMALL_LENGTH, "At the rotor's inlet").but(
+            query=Query("size", "max", LARGEST_WHEEL / 2, TOO_LARGE)
+        ),
+        "exit_tip_radius": hardware(units.SMALL_LENGTH, "Outer radius of the rotor's exit"),
+        "exit_hub_radius": hardware(units.SMALL_LENGTH, "Inner radius of the rotor's exit"),
+        "blade_height": hardware(
+            units.SMALL_LENGTH, "Of the guide vanes and the rotor's inlet"
+        ).but(query=SHORT_BLADES),
+        "exit_angle": Quantity(
+            units.ANGLE,
+            "Of the rotor's blades",
+            Role.HARDWARE,
+            design_limits=(20 * DEGREE, 40 * DEGREE),
+            valid=ACUTE,
+        ),
+        "blades": Quantity(units.COUNT, "Of the rotor", Role.HARDWARE, valid=(3, 100)),
+        "velocity_coefficient": constant(
+            units.NUMBER, "Real over isentropic velocity in the stator", 0.95, (0.5, 1)
+        ),
+        "throat_factor": constant(units.NUMBER, "The stator's open share", 1.0, (0.5, 1)),
+        "passage_coefficient": constant(units.NUMBER, "Of the passage loss", 0.3, NOT_NEGATIVE),
+        "axial_clearance": constant(units.SMALL_LENGTH, "At the rotor's inlet", 0.3e-3),
+        "radial_clearance": constant(units.SMALL_LENGTH, "At the rotor's exit", 0.3e-3),
+        "least_clearance": Quantity(
+            units.FRACTION,
+            "Over the wheel's diameter. Either gap is widened to this",
+            Role.CONSTANT,
+            valid=(0, 0.05),
+            is_loss=True,
+            ideal=Ideal("gaps that do not grow with the wheel", "0.06 %"),
+        ),
+        "relative_clearance": Quantity(
+            units.FRACTION, "The gap at the exit over the wheel's diameter", query=RUBS
+        ),
+        "length_ratio": constant(units.NUMBER, "Rotor length over exit blade height", 1.5),
+        "gap_ratio": design_ratio(f"Stator over rotor radius; {USUAL_GAP_RATIO} while being sized"),
+        "tip_ratio": design_ratio("Exit tip over rotor radius", 0.3, 0.7),
+        "hub_ratio": design_ratio("Exit hub over tip radius", 0.4, 0.8),
+        "height_ratio": design_ratio("Blade height over rotor radius", None, 0.3),
+        "blade_ratio": design_ratio(
+            "Blades over the fewest by Glassman's rule; at least 1 if sized"
+        ),
+        "total_efficiency": Quantity(
+            units.FRACTION, "Total-to-total: the exit's kinetic energy is not a loss"
+        ),
+        "velocity_ratio": Quantity(units.NUMBER, "Tip speed over isentropic spouting velocity"),
+        "tip_speed": Quantity(units.VELOCITY, "At the rotor's inlet", query=TOO_FAST),
+        "volume_ratio": ONE_WHEEL_RATIO,
+        "inlet_swirl": Quantity(units.VELOCITY, "Tangential velocity into the rotor"),
+        "inlet_throughflow": Quantity(units.VELOCITY, "Meridional velocity into the rotor"),
+        "exit_blade_speed": Quantity(units.VELOCITY, "At the mean radius of the rotor's exit"),
+        "exit_swirl": Quantity(units.VELOCITY, "Tangential velocity out of the rotor"),
+        "exit_throughflow": Quantity(units.VELOCITY, "Meridional velocity out of the rotor"),
+        "stator_mach": Quantity(units.NUMBER, "At the stator's exit; above 1 it is choked"),
+        "gap_mach": Quantity(
+            units.NUMBER,
+            "Meridional, into the rotor. The equations also have a false root above 1",
+            limits=(None, 0.95),
+            valid=(0, 0.99),
+        ),
+        "rotor_mach": Quantity(
+            units.NUMBER,
+            "Relative, at the exit; above 1 it is choked",
+            design_limits=(None, 0.95),
+        ),
+        **enthalpy_losses(LOSSES),
+    }
     optimised_with_cycle = True
     eased_by = "volume_ratio"
     resizable = ("blade_height",)
@@ -205,7 +184,7 @@ class RadialTurbineData(ExpanderData):
             exit_throughflow=c4m,
             velocity_ratio=u3 / sqrt(2 * (inlet.h - ideal.h)),
             stator_mach=stator.exit.mach,
-            gap_mach=c3m * sqrt(three.single.drho_dp + three.single.drho_dh / three.density),
+            gap_mach=c3m * sqrt(three.isentropic_drho_dp),
             rotor_mach=rotor.exit.mach,
             predicted_efficiency=(inlet.h - outlet.h) / (inlet.h - ideal.h),
             merit=self.efficiency,
@@ -224,19 +203,17 @@ class RadialTurbineData(ExpanderData):
         """The guesses are the proportions of an ordinary wheel at its best specific speed."""
         inlet, outlet, ideal = self.ends
         drop = inlet.h - ideal.h
-        self.speed = Unknown(0.45 * drop**0.75 / sqrt(inlet.flow / outlet.density), lower=0)
+        self.speed = Unknown(usual_speed(drop, inlet.flow / outlet.density), lower=0)
         self.rotor_radius = r3 = Unknown(0.66 * sqrt(2 * drop) / self.speed, lower=0)
         self.stator_radius = Unknown(USUAL_GAP_RATIO * r3, lower=0)
         self.exit_tip_radius = tip = Unknown(0.65 * r3, lower=0)
         self.exit_hub_radius = Unknown(0.45 * tip, lower=0)
         self.exit_angle = Unknown(30 * DEGREE, *ACUTE, scale=0.3)
         self.blades = Unknown(14, lower=1)
-        # A choked throat passes about 0.6 √(pρ) for each square metre.
-        opening = inlet.flow / (
-            0.6 * sqrt(inlet.p * inlet.density) * 2 * math.pi * self.stator_radius
-        )
+        flux = CHOKED_FLUX * sqrt(inlet.p * inlet.density)
+        opening = inlet.flow / (flux * 2 * math.pi * self.stator_radius)
 
-        def vane_angle(value: Any) -> float:
+        def vane_angle(value: Evaluator) -> float:
             if not self.blade_height.fixed:
                 return 16 * DEGREE
             return math.asin(min(0.7, value(opening / self.blade_height)))

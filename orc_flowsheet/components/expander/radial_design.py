@@ -10,24 +10,15 @@ from ...correlations import radial_design as li
 from ...fluids.states import Phase
 from ...nlp.maths import sin, sqrt
 from ...nlp.unknown import Unknown
+from ..declarations import design_ratio, enthalpy_losses
 from ..unit import Findings, Reading, Setting, component
-from .simple import (
-    LARGEST_WHEEL,
-    ONE_WHEEL_RATIO,
-    PREDICTION,
-    SHORT_BLADES,
-    TOO_FAST,
-    TOO_LARGE,
-    ExpanderData,
-)
+from .simple import TOO_FAST, ExpanderData
+from .wheel import LARGEST_WHEEL, ONE_WHEEL_RATIO, PREDICTION, SHORT_BLADES, TOO_LARGE, usual_speed
 
 RadialDesign: Any
 LOSSES = ("stator", "passage", "exit", "disc_friction", "clearance")
+NEAR_THE_BEST = 0.2  # of the best velocity ratio: our own round figure
 TALLEST_BLADE = 0.43  # over the mean diameter; the hub is then 0.4 of the tip
-
-
-def _relative(doc: str) -> Quantity:
-    return Quantity(units.NUMBER, doc, valid=POSITIVE, design_only=True)
 
 
 @component("RadialDesign", "radial-design", "expander")
@@ -35,70 +26,52 @@ class RadialDesignData(ExpanderData):
     """It passes any flow: the blades are as tall as that needs. Station 1 is the rotor's inlet and
     2 its exit. Angles are from the tangent."""
 
-    declares = (
-        ExpanderData.declares
-        | PREDICTION
-        | {
-            "speed": Quantity(units.SPEED, "Shaft speed", Role.SETTING, valid=POSITIVE),
-            "wheel_diameter": Quantity(
-                units.SMALL_LENGTH,
-                "At its inlet",
-                Role.HARDWARE,
-                valid=POSITIVE,
-                query=Query("size", "max", LARGEST_WHEEL, TOO_LARGE),
-            ),
-            "velocity_coefficient": constant(
-                units.NUMBER, "Real over isentropic velocity in the stator", 0.95, (0.5, 0.999)
-            ),
-            "rotor_coefficient": constant(
-                units.NUMBER, "The same in the rotor", 0.85, (0.5, 0.999)
-            ),
-            "vane_angle": constant(
-                units.ANGLE, "Of the stator", 15 * DEGREE, (DEGREE, 60 * DEGREE)
-            ),
-            "exit_angle": constant(units.ANGLE, "Of the rotor", 30 * DEGREE, (DEGREE, 80 * DEGREE)),
-            "diameter_ratio": constant(
-                units.NUMBER, "Mean exit over wheel diameter", 0.5, (0.1, 0.9)
-            ),
-            "friction_coefficient": constant(units.NUMBER, "Of the disc", 4.0, NOT_NEGATIVE),
-            "clearance_ratio": constant(
-                units.NUMBER, "Over the exit blade height", 0.02, (0.01, 0.2)
-            ),
-            "leakage": Option(str, "The form of the clearance loss", "li", ("li", "annulus")),
-            "velocity_ratio": Quantity(
-                units.NUMBER,
-                "Tip speed over isentropic spouting velocity",
-                valid=POSITIVE,
-                design_only=True,
-            ),
-            "reaction": Quantity(
-                units.NUMBER, "The rotor's share of the ideal drop", valid=(0, 0.95)
-            ),
-            "relative_velocity_ratio": _relative(
-                "Over the best for the blades; 1 while being sized"
-            ),
-            "relative_reaction": _relative("Over the best for the blades; 1 by default"),
-            "blade_efficiency": Quantity(units.FRACTION, "Before disc friction and leakage"),
-            "tip_speed": Quantity(units.VELOCITY, "At the rotor's inlet", query=TOO_FAST),
-            "inlet_blade_height": Quantity(
-                units.SMALL_LENGTH, "That the flow needs", valid=POSITIVE, query=SHORT_BLADES
-            ),
-            "volume_ratio": ONE_WHEEL_RATIO,
-            "exit_height_ratio": Quantity(
-                units.NUMBER,
-                "Blade height over mean diameter, at the exit",
-                design_limits=(None, 0.9),  # at 1 there is no hub
-                valid=POSITIVE,
-                design_only=True,
-            ),
-            **{
-                f"{name}_loss": Quantity(
-                    units.ENTHALPY, f"{name.replace('_', ' ').capitalize()} loss"
-                )
-                for name in LOSSES
-            },
-        }
-    )
+    declares = ExpanderData.declares | {
+        **PREDICTION,
+        "speed": Quantity(units.SPEED, "Shaft speed", Role.SETTING, valid=POSITIVE),
+        "wheel_diameter": Quantity(
+            units.SMALL_LENGTH,
+            "At its inlet",
+            Role.HARDWARE,
+            valid=POSITIVE,
+            query=Query("size", "max", LARGEST_WHEEL, TOO_LARGE),
+        ),
+        "velocity_coefficient": constant(
+            units.NUMBER, "Real over isentropic velocity in the stator", 0.95, (0.5, 0.999)
+        ),
+        "rotor_coefficient": constant(units.NUMBER, "The same in the rotor", 0.85, (0.5, 0.999)),
+        "vane_angle": constant(units.ANGLE, "Of the stator", 15 * DEGREE, (DEGREE, 60 * DEGREE)),
+        "exit_angle": constant(units.ANGLE, "Of the rotor", 30 * DEGREE, (DEGREE, 80 * DEGREE)),
+        "diameter_ratio": constant(units.NUMBER, "Mean exit over wheel diameter", 0.5, (0.1, 0.9)),
+        "friction_coefficient": constant(units.NUMBER, "Of the disc", 4.0, NOT_NEGATIVE),
+        "clearance_ratio": constant(units.NUMBER, "Over the exit blade height", 0.02, (0.01, 0.2)),
+        "leakage": Option(str, "The form of the clearance loss", "li", ("li", "annulus")),
+        "velocity_ratio": Quantity(
+            units.NUMBER,
+            "Tip speed over isentropic spouting velocity",
+            valid=POSITIVE,
+            design_only=True,
+        ),
+        "reaction": Quantity(units.NUMBER, "The rotor's share of the ideal drop", valid=(0, 0.95)),
+        "relative_velocity_ratio": design_ratio(
+            "Over the best for the blades; 1 while being sized"
+        ),
+        "relative_reaction": design_ratio("Over the best for the blades; 1 by default"),
+        "blade_efficiency": Quantity(units.FRACTION, "Before disc friction and leakage"),
+        "tip_speed": Quantity(units.VELOCITY, "At the rotor's inlet", query=TOO_FAST),
+        "inlet_blade_height": Quantity(
+            units.SMALL_LENGTH, "That the flow needs", valid=POSITIVE, query=SHORT_BLADES
+        ),
+        "volume_ratio": ONE_WHEEL_RATIO,
+        "exit_height_ratio": Quantity(
+            units.NUMBER,
+            "Blade height over mean diameter, at the exit",
+            design_limits=(None, 0.9),  # at 1 there is no hub
+            valid=POSITIVE,
+            design_only=True,
+        ),
+        **enthalpy_losses(LOSSES),
+    }
     optimised_with_cycle = True
 
     def build(self) -> None:
@@ -108,8 +81,9 @@ class RadialDesignData(ExpanderData):
         blades = li.Blades(
             phi, self.rotor_coefficient, self.vane_angle, self.exit_angle, self.diameter_ratio
         )
-        spouting, (best_ratio, best_reaction) = sqrt(2 * drop), blades.optimum()
-        self.speed = Unknown(0.45 * drop**0.75 / sqrt(inlet.flow / outlet.density), lower=0)
+        spouting = sqrt(2 * drop)
+        best_ratio, best_reaction = blades.optimum()
+        self.speed = Unknown(usual_speed(drop, inlet.flow / outlet.density), lower=0)
         self.wheel_diameter = D1 = Unknown(2 * best_ratio * spouting / self.speed, lower=0)
         self.reaction = Unknown(best_reaction, 0, 0.99, scale=1)
         u1, D2 = self.speed * D1 / 2, self.diameter_ratio * D1
@@ -160,7 +134,7 @@ class RadialDesignData(ExpanderData):
 
     def inspect(self, reading: Reading) -> Findings:
         findings = super().inspect(reading)
-        if abs(reading["relative_velocity_ratio"] - 1) > 0.2:
+        if abs(reading["relative_velocity_ratio"] - 1) > NEAR_THE_BEST:
             findings.warnings.append(
                 f"velocity_ratio is {reading['velocity_ratio']:.2f}, far from its best. The model "
                 "has no incidence loss, so its efficiency is hopeful."

@@ -1,6 +1,6 @@
 """An expander of constant efficiency, which passes any flow."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
 from ...cases import units
@@ -9,7 +9,6 @@ from ...cases.registry import (
     POSITIVE,
     SIMPLE,
     WET,
-    Declaration,
     Ideal,
     Quantity,
     Query,
@@ -18,18 +17,17 @@ from ...cases.registry import (
 )
 from ...correlations.axial import size_parameter
 from ...correlations.costs import TURBINES
-from ...errors import CaseError
 from ...fluids.states import Phase
 from ...nlp.maths import Value
 from ...nlp.unknown import Unknown
 from ..machine import ISENTROPIC_EFFICIENCY, MachineData
 from ..pricing import FOR_ASTOLFI, Purchase, costed
-from ..unit import AT_THE_EDGE, Findings, Reading, Setting, component
+from ..unit import AT_THE_EDGE, Findings, Reading, Setting, Surroundings, component
 
 Expander: Any
 TYPICAL_EFFICIENCY = 0.8
 IN_TIME = "transient"  # in place of the kind of cycle: the inlet may turn wet for a while
-LIVE_PHASES = {
+INLET_PHASES = {
     "subcritical": Phase.VAPOUR,
     "transcritical": Phase.SUPERCRITICAL,
     WET: Phase.TWO_PHASE,
@@ -56,30 +54,6 @@ TOO_FAST = Query(
     500.0,
     'few wheels stand that stress. Try the model "axial" with more stages, or a heavier fluid.',
 )
-ONE_WHEEL_RATIO = VOLUME_RATIO.but(
-    query=Query("volume ratio", "max", 50.0, 'too much for one wheel. Try the model "axial".')
-)
-SHORT_BLADES = Query(
-    "blade height", "min", 2e-3, 'too short to make well. Try the model "screw" or "scroll".'
-)
-LARGEST_WHEEL = 1.5  # m across
-TOO_LARGE = 'radial turbines are not built so large. Try the model "axial".'
-
-PREDICTION: dict[str, Declaration] = {
-    "efficiency": ISENTROPIC_EFFICIENCY,
-    "design_efficiency": Quantity(
-        units.FRACTION,
-        "Assumed for the cycle; leave it out to optimise cycle and expander together",
-        Role.CONSTANT,
-        valid=EFFICIENCY,
-        design_only=True,
-        assumes="efficiency",
-    ),
-    "predicted_efficiency": Quantity(
-        units.FRACTION, "By the losses, even where the cycle assumes another", design_only=True
-    ),
-}
-"""What a model declares if it predicts its own efficiency."""
 
 
 @component("Expander", SIMPLE, "expander")
@@ -123,8 +97,7 @@ class ExpanderData(MachineData):
 
     def build(self) -> None:
         super().build()
-        hot = LIVE_PHASES[self.config.cycle]
-        self.add_ends(hot, Phase.WET_OR_DRY, TYPICAL_EFFICIENCY)
+        self.add_ends(INLET_PHASES[self.config.cycle], Phase.WET_OR_DRY, TYPICAL_EFFICIENCY)
         inlet, outlet, ideal = self.ends
         self.equation(
             "isentropic_efficiency",
@@ -146,11 +119,18 @@ class ExpanderData(MachineData):
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
         limits = {"inlet_temperature.max": setting.fluid.max_temperature}
-        if setting.cycle == WET and cls is not ExpanderData and not cls.takes_liquid:
-            raise CaseError('A turbine cannot take a wet inlet. Try expander.model = "screw".')
         if setting.cycle == WET:
             return limits | {"inlet_quality.min": 0.0, "inlet_quality.max": 1.0}
-        return limits | ({} if cls.takes_liquid else {"outlet_quality.min": 1.0})
+        if not cls.takes_liquid:
+            limits["outlet_quality.min"] = 1.0
+        return limits
+
+    @classmethod
+    def impossibilities(cls, setting: Setting, entries: Mapping[str, Any]) -> list[str]:
+        is_turbine = cls is not ExpanderData and not cls.takes_liquid
+        if is_turbine and setting.cycle == WET:
+            return ['model is a turbine, which cannot take a wet inlet. Try the model "screw".']
+        return []
 
     @classmethod
     def purchases(cls, value: Callable[[str], Value], setting: Setting) -> list[Purchase]:
@@ -158,7 +138,7 @@ class ExpanderData(MachineData):
             Purchase(x, value("rated_power"), units.POWER) for x in ("radial-turbine", "generator")
         ]
 
-    def exergy_flows(self, ambient: Any) -> tuple[Value, Value]:
+    def exergy_flows(self, ambient: Surroundings) -> tuple[Value, Value]:
         inlet, outlet, _ = self.ends
         return inlet.exergy_drop(outlet, ambient.temperature), self.power
 

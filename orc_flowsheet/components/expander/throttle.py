@@ -9,7 +9,8 @@ from ..unit import Setting
 from .simple import ExpanderData
 
 ROUNDING = 1e-3  # of the highest saturation pressure
-RELIEF = 1000.0  # K for each such pressure above it, where the fluid cannot be wet
+# Above that pressure the fluid cannot be wet, so the limit on its superheat is eased.
+RELIEF = 1000.0  # K, for an excess of that pressure itself
 
 VALVE_SUPERHEAT = Quantity(
     units.DIFFERENCE, "Behind the valve of a transcritical plant: at least 0 K, so that it is dry"

@@ -22,7 +22,7 @@ from ...fluids.states import Phase, State
 from ...nlp.maths import Value, sqrt
 from ...nlp.unknown import Unknown
 from ..machine import ISENTROPIC_EFFICIENCY
-from ..unit import Setting, component
+from ..unit import Evaluator, Setting, component
 from .simple import POWER, VOLUME_RATIO, ExpanderData
 
 ScrewExpander: Any
@@ -64,12 +64,7 @@ class VolumetricData(ExpanderData):
         "swept_volume": Quantity(
             units.SMALL_VOLUME, "Taken in at each turn", Role.HARDWARE, valid=POSITIVE
         ),
-        "speed": Quantity(
-            units.SPEED,
-            "Shaft speed",
-            Role.SETTING,
-            valid=POSITIVE,
-        ),
+        "speed": Quantity(units.SPEED, "Shaft speed", Role.SETTING, valid=POSITIVE),
         "design_speed": Quantity(
             units.SPEED,
             "For the design only; as near 3000 rpm as allowed, if no size or speed is fixed",
@@ -144,7 +139,9 @@ class VolumetricData(ExpanderData):
             ports.append(self.supply_area)
         if self.option("losses") != "measured":
             return self.leakage_area, self.friction_torque, ports
-        leak, torque, port = (self.swept_volume * x for x in self.measured[1:])
+        leak = self.swept_volume * self.measured.leakage_area
+        torque = self.swept_volume * self.measured.friction_torque
+        port = self.swept_volume * self.measured.supply_area
         return self.leakage_area + leak, self.friction_torque + torque, [*ports, port]
 
     def _add_supply(self, ports: list[Value]) -> State:
@@ -155,7 +152,7 @@ class VolumetricData(ExpanderData):
         phase = Phase.SUPERCRITICAL if self.is_transcritical else Phase.WET_OR_DRY
         return self.state("filled", phase, p, h=inlet.h)
 
-    def _speed_guess(self, value: Any) -> float:
+    def _speed_guess(self, value: Evaluator) -> float:
         if not self.swept_volume.fixed:
             return USUAL_SPEED
         inlet = self.states["inlet"]
@@ -166,7 +163,7 @@ class VolumetricData(ExpanderData):
         defaults, given = super().defaults(setting), setting.given
         if given.get("losses") == "measured":
             defaults["peak_efficiency"] = cls.measured.peak_efficiency
-        if not given.keys() & {"swept_volume", "speed"}:  # they would trade for nothing
+        if not given.keys() & {"swept_volume", "speed"}:  # any pair with one product would do
             low, high = given.get("speed.min", 0.0), given.get("speed.max", math.inf)
             # A limit that rested on this speed would seem to bind.
             room = min(0.01 * USUAL_SPEED, (high - low) / 2)

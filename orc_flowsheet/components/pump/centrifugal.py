@@ -4,18 +4,20 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from scipy.constants import g as GRAVITY
+
 from ...cases import units
-from ...cases.registry import EFFICIENCY, NOT_NEGATIVE, POSITIVE, Quantity, Role, constant
+from ...cases.registry import NOT_NEGATIVE, POSITIVE, Quantity, Role, constant
 from ...correlations import pumps
 from ...nlp.maths import sqrt
 from ...nlp.unknown import Unknown
-from ..boundaries.source import GRAVITY
+from ..declarations import design_efficiency
 from ..machine import ISENTROPIC_EFFICIENCY
 from ..unit import Findings, Reading, Setting, component
 from .simple import TYPICAL_EFFICIENCY, PumpData
 
 CentrifugalPump: Any
-NOMINAL_SPEED = 1500 * math.pi / 30
+NOMINAL_SPEED = 1500 * math.pi / 30  # 1500 rpm
 LEAST_HEAD = 1e-3  # m
 
 
@@ -29,14 +31,7 @@ class CentrifugalPumpData(PumpData):
 
     declares = PumpData.declares | {
         "efficiency": ISENTROPIC_EFFICIENCY,
-        "design_efficiency": Quantity(
-            units.FRACTION,
-            "Best efficiency",
-            Role.CONSTANT,
-            TYPICAL_EFFICIENCY,
-            valid=EFFICIENCY,
-            assumes="efficiency",
-        ),
+        "design_efficiency": design_efficiency("Best efficiency", TYPICAL_EFFICIENCY),
         "design_speed": constant(units.SPEED, "Speed at the design point", NOMINAL_SPEED),
         "design_flow": Quantity(
             units.VOLUME_FLOW, "Inlet flow at the design point", Role.HARDWARE, valid=POSITIVE
@@ -87,9 +82,10 @@ class CentrifugalPumpData(PumpData):
 
     @classmethod
     def defaults(cls, setting: Setting) -> dict[str, float]:
-        is_open = setting.sizing and not cls.affects_cycle(setting.given)
-        speed = {"speed": setting.given.get("design_speed", NOMINAL_SPEED)} if is_open else {}
-        return super().defaults(setting) | speed
+        defaults = super().defaults(setting)
+        if setting.sizing and not cls.affects_cycle(setting.given):
+            defaults["speed"] = setting.given.get("design_speed", NOMINAL_SPEED)
+        return defaults
 
     @classmethod
     def affects_cycle(cls, given: Mapping[str, Any]) -> bool:
@@ -97,12 +93,13 @@ class CentrifugalPumpData(PumpData):
         return any(key.startswith(("design_flow", "design_head", "relative_flow")) for key in given)
 
     def inspect(self, reading: Reading) -> Findings:
-        findings, (low, high) = super().inspect(reading), pumps.CURVE_RANGE
+        findings = super().inspect(reading)
         if self.config.sizing and reading["head"] < LEAST_HEAD:
             findings.refusals.append(
                 f"{self.local_name} has no head to make, so a centrifugal pump cannot be sized. "
                 f'Give {self.local_name}.pressure_rise, such as "2 bar".'
             )
+        low, high = pumps.CURVE_RANGE
         if not low <= round(reading["relative_flow"], 2) <= high:
             findings.warnings.append(
                 f"relative_flow is {reading['relative_flow']:.2f}, outside the {low} to {high} "

@@ -4,16 +4,19 @@ import math
 from typing import Any
 
 from ...cases import units
-from ...cases.registry import EFFICIENCY, POSITIVE, Quantity, Query, Role, constant
+from ...cases.registry import POSITIVE, Quantity, Query, Role, constant
 from ...nlp.maths import smooth_min
 from ...nlp.unknown import Unknown
+from ..declarations import design_efficiency
 from ..machine import ISENTROPIC_EFFICIENCY
 from ..unit import Setting, component
 from .simple import TYPICAL_EFFICIENCY, PumpData
 
 DisplacementPump: Any
+NOMINAL_SPEED = 50 * math.pi  # 1500 rpm
+LARGEST_FLOW = 300 / 3600  # m³/s
 TOO_LARGE = Query(
-    "size", "max", 300 / 3600, 'such pumps are not built so large. Try the model "centrifugal".'
+    "size", "max", LARGEST_FLOW, 'such pumps are not built so large. Try the model "centrifugal".'
 )
 
 
@@ -23,15 +26,8 @@ class DisplacementPumpData(PumpData):
 
     declares = PumpData.declares | {
         "efficiency": ISENTROPIC_EFFICIENCY,
-        "design_efficiency": Quantity(
-            units.FRACTION,
-            "At full load",
-            Role.CONSTANT,
-            TYPICAL_EFFICIENCY,
-            valid=EFFICIENCY,
-            assumes="efficiency",
-        ),
-        "design_speed": constant(units.SPEED, "At full load", 50 * math.pi),
+        "design_efficiency": design_efficiency("At full load", TYPICAL_EFFICIENCY),
+        "design_speed": constant(units.SPEED, "At full load", NOMINAL_SPEED),
         "design_flow": Quantity(
             units.VOLUME_FLOW, "At full load", Role.HARDWARE, valid=POSITIVE, query=TOO_LARGE
         ),

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from pyomo.common.config import ConfigValue
+from scipy.constants import g as GRAVITY
 
 from ...cases import units
 from ...cases.mixtures import read_mixture
@@ -28,10 +29,9 @@ from ...fluids.media import find_substance
 from ...fluids.states import Phase, State
 from ...nlp.maths import Value, exp, smooth_max
 from ...nlp.unknown import Unknown
-from ..boundaries.source import GRAVITY
 from ..machine import ISENTROPIC_EFFICIENCY, MachineData
 from ..pricing import RATED_PRESSURE, Purchase, costed
-from ..unit import AT_THE_EDGE, IDEAL_MOTOR, Findings, Reading, Setting, component
+from ..unit import AT_THE_EDGE, IDEAL_MOTOR, Findings, Reading, Setting, Surroundings, component
 
 Pump: Any
 TYPICAL_EFFICIENCY = 0.7
@@ -121,7 +121,8 @@ class PumpData(MachineData):
         self.expose(suction_head=head)
 
     def suction(self, arriving: Any) -> Any:
-        """Of a given rise, a liquid's pipes lose what the components of its loop do not."""
+        """Where a liquid's loop has a given pressure rise, its pipes lose what its components do
+        not. That loss is taken just ahead of the pump."""
         given = self.config.given
         is_rise_given = "pressure_rise" in given or {"inlet_pressure", "outlet_pressure"} <= given
         if not (self.config.closes_loop and is_rise_given):
@@ -139,15 +140,13 @@ class PumpData(MachineData):
 
     @classmethod
     def purchases(cls, value: Callable[[str], Value], setting: Setting) -> list[Purchase]:
-        """The cost is level at no power. A steep one would swamp the objective's other slopes."""
+        """The cost fades smoothly with the power, since a step would swamp the other slopes."""
         power = value("rated_power")
-        size, count = (
-            smooth_max(power, SMALLEST, SMALLEST / 1000),
-            1 - exp(-((power / SMALLEST) ** 2)),
-        )
+        size = smooth_max(power, SMALLEST, SMALLEST / 1000)
+        count = 1 - exp(-((power / SMALLEST) ** 2))
         return [Purchase(cls.equipment, size, units.POWER, value("rated_pressure"), count)]
 
-    def exergy_flows(self, ambient: Any) -> tuple[Value, Value]:
+    def exergy_flows(self, ambient: Surroundings) -> tuple[Value, Value]:
         inlet, outlet, _ = self.ends
         return self.power, outlet.exergy_drop(inlet, ambient.temperature)
 

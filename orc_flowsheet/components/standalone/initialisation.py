@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from idaes.core import UnitModelBlockData
 from idaes.core.util.exceptions import InitializationError
 from pyomo.common.collections import ComponentSet
 from pyomo.core import ConcreteModel, Constraint, Objective, Reference, Var, value
@@ -18,7 +19,10 @@ PAST_THE_EDGE = 1.02  # times the duty that just completes a change of phase
 
 
 def initialise_unit(
-    unit: Any, state_args: Mapping[str, float] | None, solver: str | None, options: Any
+    unit: UnitModelBlockData,
+    state_args: Mapping[str, float] | None,
+    solver: str | None,
+    options: Any,
 ) -> None:
     """Where the unit has freedom left, it takes the solution that is nearest to its guesses."""
     inlets, outlets = streams(unit)
@@ -27,7 +31,9 @@ def initialise_unit(
             inlets[0].block.component(name).set_value(number)
     variables = ComponentSet(unit.component_data_objects(Var))
     own = list(unit.component_data_objects(Constraint, active=True))
-    if all(x.value is not None for x in variables) and all(map(_holds, own + _about(unit))):
+    if all(x.value is not None for x in variables) and all(
+        map(_holds, own + _specifications(unit))
+    ):
         _check_phases(unit, inlets + outlets)
         return
 
@@ -45,12 +51,12 @@ def initialise_unit(
     _check_phases(unit, outlets)
 
 
-def share_out(inlets: Sequence[Stream], outlets: Sequence[Stream], rise: float = 1.0) -> None:
-    """Mix the inlets, multiply their pressure, and give each outlet an equal share."""
+def share_out(inlets: Sequence[Stream], outlets: Sequence[Stream]) -> None:
+    """Mix the inlets, and give each outlet an equal share."""
     flow = sum(inlet.flow for inlet in inlets)
     h = sum(inlet.flow * inlet.h for inlet in inlets) / flow
     for outlet in outlets:
-        outlet.start(flow / len(outlets), rise * min(inlet.p for inlet in inlets), h)
+        outlet.start(flow / len(outlets), min(inlet.p for inlet in inlets), h)
 
 
 def exchange_heat(inlets: Sequence[Stream], outlets: Sequence[Stream], sign: int) -> None:
@@ -59,29 +65,26 @@ def exchange_heat(inlets: Sequence[Stream], outlets: Sequence[Stream], sign: int
     for inlet, outlet, _ in sides:
         outlet.start(inlet.flow, inlet.p, inlet.h)
 
-    def duty(inlet: Stream, h: float, sign: int) -> float:
-        return sign * inlet.flow * (h - inlet.h)
+    # The duties that take each stream to the other's inlet temperature, into the phase of its
+    # outlet, out of that phase again, and to an outlet that is fixed.
+    to_the_other, into_phase, out_of_phase, given = [], [], [], []
+    for (inlet, outlet, way), other in zip(sides, inlets[::-1], strict=True):
+        low, high = outlet.enthalpy_range()
+        near, far = (low, high) if way > 0 else (high, low)
+        rate = way * inlet.flow
+        to_the_other.append(rate * (inlet.enthalpy_at(other.temperature) - inlet.h))
+        into_phase.append(rate * (near - inlet.h))
+        out_of_phase.append(rate * (far - inlet.h))
+        if outlet.is_heat_fixed:
+            given.append(rate * (outlet.h - inlet.h))
 
-    most = min(
-        duty(inlet, inlet.enthalpy_at(other.temperature), sign)
-        for (inlet, _, sign), other in zip(sides, inlets[::-1], strict=True)
-    )
-    least = max(
-        duty(inlet, outlet.enthalpy_range()[0 if sign > 0 else 1], sign)
-        for inlet, outlet, sign in sides
-    )
-    given = [duty(inlet, outlet.h, sign) for inlet, outlet, sign in sides if outlet.is_heat_fixed]
-    within_phases = min(
-        duty(inlet, outlet.enthalpy_range()[1 if sign > 0 else 0], sign)
-        for inlet, outlet, sign in sides
-    )
-    usual = min(USUAL_EFFECTIVENESS * most, within_phases / PAST_THE_EDGE)
-    heat = given[0] if given else max(usual, PAST_THE_EDGE * least)
-    for inlet, outlet, sign in sides:
-        outlet.start(inlet.flow, inlet.p, inlet.h + sign * heat / inlet.flow)
+    usual = min(USUAL_EFFECTIVENESS * min(to_the_other), min(out_of_phase) / PAST_THE_EDGE)
+    heat = given[0] if given else max(usual, PAST_THE_EDGE * max(into_phase))
+    for inlet, outlet, way in sides:
+        outlet.start(inlet.flow, inlet.p, inlet.h + way * heat / inlet.flow)
 
 
-def _inputs(inlet: Stream) -> list[Any]:
+def _inputs(inlet: Stream) -> list[Var]:
     """In a built flowsheet an inlet has no equation of state, so all its variables are held."""
     inlet.start(inlet.flow, inlet.p, inlet.h)
     if any(inlet.block.component_data_objects(Constraint, active=True)):
@@ -89,7 +92,7 @@ def _inputs(inlet: Stream) -> list[Any]:
     return list(inlet.block.component_data_objects(Var))
 
 
-def _about(unit: Any) -> list[Any]:
+def _specifications(unit: UnitModelBlockData) -> list[Constraint]:
     """The equations outside the unit that speak of nothing else, such as a given superheat."""
     inside = ComponentSet(unit.component_data_objects(Var))
     parent = unit.parent_block()
@@ -97,7 +100,7 @@ def _about(unit: Any) -> list[Any]:
     return [x for x in beside if x.equality and (free := _free([x])) and free <= inside]
 
 
-def _solve(unit: Any, own: list[Any], solver: Any) -> None:
+def _solve(unit: UnitModelBlockData, own: list[Constraint], solver: Any) -> None:
     equations = [x for x in own if x.equality]
     freedom = len(_free(equations)) - len(equations)
     if freedom < 0:
@@ -105,7 +108,7 @@ def _solve(unit: Any, own: list[Any], solver: Any) -> None:
             f"{unit.name} has {-freedom} value(s) too many fixed, once its inlets are held. "
             "Fix them after initialize()."
         )
-    constraints = own + _about(unit)[:freedom]
+    constraints = own + _specifications(unit)[:freedom]
     alone = ConcreteModel()
     alone.constraints = Reference(constraints)
     alone.distance = Objective(
@@ -118,17 +121,17 @@ def _solve(unit: Any, own: list[Any], solver: Any) -> None:
         )
 
 
-def _free(constraints: Iterable[Any]) -> ComponentSet:
+def _free(constraints: Iterable[Constraint]) -> ComponentSet:
     return ComponentSet(
         x for each in constraints for x in identify_variables(each.expr, include_fixed=False)
     )
 
 
-def _scale(variable: Any) -> float:
+def _scale(variable: Var) -> float:
     return getattr(variable, "scale", None) or abs(variable.value) or 1.0
 
 
-def _holds(constraint: Any) -> bool:
+def _holds(constraint: Constraint) -> bool:
     sides = [value(side, exception=False) for side in constraint.expr.args]
     if None in sides:
         return False
@@ -136,7 +139,7 @@ def _holds(constraint: Any) -> bool:
     return excess <= SOLVED * max(1.0, *map(abs, sides))
 
 
-def _check_phases(unit: Any, ports: Iterable[Stream]) -> None:
+def _check_phases(unit: UnitModelBlockData, ports: Iterable[Stream]) -> None:
     for port in ports:
         if fault := port.phase_fault():
             raise InitializationError(f"{unit.name}.{fault}")

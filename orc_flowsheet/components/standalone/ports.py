@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from idaes.core import UnitModelBlockData
 from pyomo.core import Var, value
 
 from ...cases import units
@@ -97,7 +98,7 @@ class Stream(NamedTuple):
         )
 
 
-def streams(unit: Any) -> tuple[list[Stream], list[Stream]]:
+def streams(unit: UnitModelBlockData) -> tuple[list[Stream], list[Stream]]:
     """Its inlets and its outlets, each in the order in which it added them."""
     names = dict.fromkeys(name.partition(".")[0] for name in unit.port_variables if "." in name)
     time = unit.flowsheet().time.first()

@@ -3,6 +3,7 @@
 import warnings
 from typing import Any
 
+from idaes.core import UnitModelBlockData
 from idaes.core.util.tables import create_stream_table_dataframe
 from pyomo.core import value
 from pyomo.core.base.units_container import units
@@ -23,7 +24,7 @@ SHOWN = {
 }
 
 
-def performance(unit: Any) -> dict[str, Any]:
+def performance(unit: UnitModelBlockData) -> dict[str, Any]:
     """Our equations are in plain SI numbers, so each result gets its unit here."""
     found = {
         name: value(getattr(unit, name), exception=False) for name in SHOWN if name in vars(unit)
@@ -35,7 +36,7 @@ def performance(unit: Any) -> dict[str, Any]:
     }
 
 
-def stream_table(unit: Any, time_point: float) -> Any:
+def stream_table(unit: UnitModelBlockData, time_point: float) -> Any:
     inlets, outlets = streams(unit)
     for port in inlets + outlets:
         if fault := port.phase_fault():

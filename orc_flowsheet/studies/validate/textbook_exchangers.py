@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from scipy.optimize import brentq
 
 from ...cases.units import FOOT, HOUR, INCH, POUND, PSI
-from ...components.exchanger.counterflow import log_mean
+from ...components.exchanger.cells import log_mean
 from ...components.exchanger.finned import AcrossFins, Bank
 from ...components.exchanger.shell_and_tube import InShell
 from ...components.exchanger.sides import Bulk
