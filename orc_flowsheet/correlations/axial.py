@@ -8,9 +8,10 @@ SIZES = (0.02, 1.0)  # m
 VOLUME_RATIOS = (1.2, 200.0)
 STAGES = range(1, 4)
 ROUNDING = 2e-3  # in the logarithm, at each end of a range
-SMALLER_FADES, LARGER_RATIO_FADES = 0.12, 0.08  # exponents; about the fits' slopes at those ends
+# How the efficiency fades below those sizes and above those ratios: about as the fits end.
+SIZE_EXPONENT, RATIO_EXPONENT = 0.12, 0.08
 LEAST_EFFICIENCY = 0.2  # the fit for one small stage goes below zero at the largest ratios
-CHOKING_SHARPNESS = 20
+CHOKING_SHARPNESS = 20  # of the rounded corner at which the exhaust turns sonic
 
 # Macchi and Astolfi (2017), Table 9.1, by the powers of ln SP and of ln V, for each count of stages
 _TERMS = {
@@ -46,10 +47,10 @@ def best_efficiency(size: Value, volume_ratio: Value, stages: Value) -> Value:
     """
     s, too_small, _ = _within(log(size), SIZES)
     v, _, too_large = _within(log(volume_ratio), VOLUME_RATIOS)
-    fitted = _for(stages, _TIMES_VOLUME_RATIO) * exp(v) + sum(
-        _for(stages, coefficients) * s**i * v**j for (i, j), coefficients in _TERMS.items()
+    fitted = _for_stages(stages, _TIMES_VOLUME_RATIO) * exp(v) + sum(
+        _for_stages(stages, coefficients) * s**i * v**j for (i, j), coefficients in _TERMS.items()
     )
-    fading = exp(-SMALLER_FADES * too_small - LARGER_RATIO_FADES * too_large)
+    fading = exp(-SIZE_EXPONENT * too_small - RATIO_EXPONENT * too_large)
     return smooth_max(fitted, LEAST_EFFICIENCY, ROUNDING) * fading
 
 
@@ -79,7 +80,7 @@ def _within(x: Value, limits: tuple[float, float]) -> tuple[Value, Value, Value]
     return x + below - above, below, above
 
 
-def _for(stages: Value, coefficients: tuple[float, float, float]) -> Value:
-    """The parabola through all three, so that the count can be an input of one compiled model."""
+def _for_stages(stages: Value, coefficients: tuple[float, float, float]) -> Value:
+    """The coefficient for 1, 2 or 3 stages, as a parabola so that the count can be an input."""
     one, two, three = coefficients
     return two + (three - one) / 2 * (stages - 2) + ((one + three) / 2 - two) * (stages - 2) ** 2

@@ -53,12 +53,12 @@ def kern_diameter(pitch_ratio: Value) -> Value:
 
 
 def multipass_residual(F: Value, hot_units: Value, cold_units: Value) -> Value:
-    """Nought at the factor F on the log-mean difference of a shell with an even number of passes.
+    """Zero at the factor F on the log-mean difference of a shell with an even number of passes.
 
     The units are each stream's change in temperature over that log-mean, in one shell. This is
     the formula of Bowman, Mueller and Nagle (1940), in a form that has no pole.
     """
-    least = 1e-4  # keeps both lengths, which the formula divides by, off nought
+    least = 1e-4  # keeps both lengths, which the formula divides by, off zero
     both = sqrt(hot_units**2 + cold_units**2 + least)
     unlike = sqrt((hot_units - cold_units) ** 2 + least)
     return both / tanh(both / (2 * F)) - unlike / tanh(unlike / 2)

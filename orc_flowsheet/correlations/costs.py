@@ -12,7 +12,8 @@ BASE_INDEX = 397.0  # the Chemical Engineering Plant Cost Index of 2001
 SIX_TENTHS = 0.6  # the usual exponent of cost in size
 ROUNDING = 2e-3  # in decades of size, at each end of a curve's range
 DECADE = math.log(10)
-MOST_STEPS, LARGEST_EXPONENT = 30, 600.0
+MOST_STEPS = 30  # of Newton's method, for a rate of return
+LARGEST_EXPONENT = 600.0  # short of overflow
 
 
 @dataclass(frozen=True)
@@ -30,11 +31,13 @@ class Parabola:
 
     def __call__(self, x: Value) -> Value:
         K1, K2, K3 = self.K
-        low, high, lg = math.log10(self.low), math.log10(self.high), log(x) / DECADE
+        low, high = math.log10(self.low), math.log10(self.high)
         if K3 > 0:
             low = max(low, -K2 / (2 * K3))  # where it stops falling
+        slope = min(max(K2 + 2 * K3 * low, 0), SIX_TENTHS)  # below the range
+        lg = log(x) / DECADE
         below, above = smooth_min(lg - low, 0, ROUNDING), smooth_max(lg - high, 0, ROUNDING)
-        within, slope = lg - below - above, min(max(K2 + 2 * K3 * low, 0), SIX_TENTHS)
+        within = lg - below - above
         return exp(DECADE * (K1 + K2 * within + K3 * within**2 + slope * below + above))
 
     @classmethod

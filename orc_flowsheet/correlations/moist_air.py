@@ -43,7 +43,7 @@ def volume(T: Value, p: Value, moisture: Value) -> Value:
 
 
 def wet_bulb_imbalance(wet_bulb: Value, T: Value, p: Value, relative_humidity: Value) -> Value:
-    """Nought where water at the wet bulb saturates the air with no heat from outside."""
+    """Zero where water at the wet bulb saturates the air with no heat from outside."""
     own = moisture(T, p, relative_humidity)
     water = (moisture(wet_bulb, p) - own) * WATER_CP * (wet_bulb - ZERO_CELSIUS)
     return saturated_enthalpy(wet_bulb, p) - enthalpy(T, own) - water

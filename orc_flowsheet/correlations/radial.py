@@ -8,9 +8,9 @@ import math
 
 from ..nlp.maths import Value, sqrt, tan
 
-STANITZ_SLIP = 1.98
-DISC_FRICTION = 0.02125
-AXIAL_LEAKAGE, RADIAL_LEAKAGE, CROSS_LEAKAGE = 0.4, 0.75, -0.3
+STANITZ_SLIP = 1.98  # 0.63 π
+DISC_FRICTION = 0.02125  # of eq. 16
+AXIAL_LEAKAGE, RADIAL_LEAKAGE, CROSS_LEAKAGE = 0.4, 0.75, -0.3  # of eq. 17
 
 
 def incidence_loss(u3: Value, c3m: Value, w3u: Value, blades: Value) -> Value:

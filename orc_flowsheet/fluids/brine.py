@@ -15,7 +15,7 @@ from ..nlp.compiled import Array
 from ..nlp.maths import horner
 from .fluid import load_fluid
 from .polynomials import surface
-from .substances import BOILING_TABLE_SIZE, Limit, Phase, Properties
+from .substances import BOILING_TABLE_SIZE, FluidPhase, Limit, Properties
 
 BRINE = "NaCl"
 MOST_SALT = 0.25  # by mass; cold water dissolves 26 %
@@ -62,7 +62,7 @@ class Brine:
         return coldest, min(Limit(HOTTEST, "range"), Limit(boiling, "boil"))
 
     def properties(self, T: Array, p: Array) -> Properties:
-        pure, t = Phase(load_fluid("Water"), is_gas=False).properties(T, p), T - ZERO_CELSIUS
+        pure, t = FluidPhase(load_fluid("Water"), is_gas=False).properties(T, p), T - ZERO_CELSIUS
         return Properties(
             pure.enthalpy + 1e3 * (surface(ENTHALPY, t, self.salt) - surface(ENTHALPY, t, 0.0)),
             pure.density + surface(DENSITY, t, self.salt) - surface(DENSITY, t, 0.0),

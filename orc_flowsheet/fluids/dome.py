@@ -4,10 +4,10 @@ from functools import cache
 
 import numpy as np
 
-from orc_flowsheet.fluids.fluid import Fluid
-from orc_flowsheet.fluids.saturation import Saturation
-from orc_flowsheet.nlp.compiled import Array, Compiled, Mask, compiled
-from orc_flowsheet.nlp.maths import Value
+from ..nlp.compiled import Array, Compiled, Mask, compiled
+from ..nlp.maths import Value
+from .fluid import Fluid
+from .saturation import Saturation
 
 TABLE_SIZE = 256
 EXPONENT_SPAN = 1.2  # the ratio of the two distances from pc at which the width is compared

@@ -6,13 +6,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from orc_flowsheet.cases.pairs import read_value, split_pairs
-from orc_flowsheet.cases.units import FRACTION
-from orc_flowsheet.errors import CaseError
-from orc_flowsheet.fluids.fluid import Fluid, load_fluid
-from orc_flowsheet.fluids.substances import Limit, Properties
-from orc_flowsheet.fluids.transport import load_transport
-from orc_flowsheet.nlp.compiled import Array, compiled
+from ..cases.pairs import read_value, split_pairs
+from ..cases.units import FRACTION
+from ..errors import CaseError
+from ..nlp.compiled import Array, compiled
+from .fluid import Fluid, load_fluid
+from .substances import Limit, Properties
+from .transport import load_transport
 
 EXAMPLE = "N2: 74 %, CO2: 12 %, H2O: 10 %, O2: 4 %"
 COLDEST, HOTTEST = 200.0, 1500.0  # K

@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from orc_flowsheet.cases.catalogue import file_name, find_fluid, read_properties
-from orc_flowsheet.fluids import helmholtz
-from orc_flowsheet.fluids.saturation import Saturation, SaturationCurves
-from orc_flowsheet.fluids.stability import lowest_stability_temperature
-from orc_flowsheet.nlp.compiled import compiled
-from orc_flowsheet.nlp.maths import Value, exp, log
+from ..cases.catalogue import file_name, find_fluid, read_properties
+from ..nlp.compiled import compiled
+from ..nlp.maths import Value, exp, log
+from . import helmholtz
+from .saturation import Saturation, SaturationCurves
+from .stability import lowest_stability_temperature
+
+HIGHEST_SUBCRITICAL = 0.95  # of the critical pressure: the highest at which a cycle may boil
 
 
 class State(NamedTuple):

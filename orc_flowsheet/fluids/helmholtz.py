@@ -7,7 +7,7 @@ exponent f form a group. f is a sum of the few shapes in `SHAPES`.
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from orc_flowsheet.nlp.maths import Value, exp, log
+from ..nlp.maths import Value, exp, log
 
 # The non-analytic terms of water and CO₂ have infinite derivatives on the critical isochore and at
 # the critical point. These floors, under (δ − 1)² and the distance Δ, keep all of them finite.

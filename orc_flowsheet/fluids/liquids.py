@@ -8,14 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from orc_flowsheet.cases.catalogue import read_properties
-from orc_flowsheet.errors import CaseError, suggestion
-from orc_flowsheet.fluids.polynomials import Span, surface
-from orc_flowsheet.fluids.substances import BOILING_TABLE_SIZE, Limit, Properties
-from orc_flowsheet.nlp.compiled import Array
-from orc_flowsheet.nlp.maths import Value
-
+from ..cases.catalogue import read_properties
 from ..cases.storage import data_folder
+from ..errors import CaseError, suggestion
+from ..nlp.compiled import Array
+from ..nlp.maths import Value
+from .polynomials import Span, surface
+from .substances import BOILING_TABLE_SIZE, Limit, Properties
 
 PREFIX = "INCOMP::"
 FOLDER = "liquids"
@@ -45,9 +44,8 @@ class Liquid:
         return low, high
 
     def properties(self, T: Array, p: Array) -> Properties:
-        h = self._value("enthalpy_at_zero_pressure", T) + p * self._value(
-            "enthalpy_per_pressure", T
-        )
+        h = self._value("enthalpy_at_zero_pressure", T)
+        h = h + p * self._value("enthalpy_per_pressure", T)
         logarithms = [self._value(f"log_{name}", T) for name in Properties._fields[1:]]
         return Properties(*np.broadcast_arrays(h, *map(np.exp, logarithms)))
 
@@ -68,7 +66,8 @@ class LiquefiedGas:
 
     def properties(self, T: Array, p: Array) -> Properties:
         """At 1 atm, from CoolProp."""
-        return Properties(*np.broadcast_arrays(3481 * T, 422.4, 1.17e-4, 0.184))
+        cp, density, viscosity, conductivity = 3481, 422.4, 1.17e-4, 0.184
+        return Properties(*np.broadcast_arrays(cp * T, density, viscosity, conductivity))
 
 
 @cache

@@ -4,12 +4,12 @@ import math
 import re
 from functools import cache, lru_cache
 
-from orc_flowsheet.cases.catalogue import all_fluids
-from orc_flowsheet.cases.mixtures import read_mixture
-from orc_flowsheet.errors import CaseError, suggestion
-from orc_flowsheet.fluids.brine import BRINE, Brine, load_brine
-from orc_flowsheet.fluids.fluid import Fluid, load_fluid
-from orc_flowsheet.fluids.liquids import (
+from ..cases.catalogue import all_fluids
+from ..cases.mixtures import read_mixture
+from ..errors import CaseError, suggestion
+from .brine import BRINE, Brine, load_brine
+from .fluid import Fluid, load_fluid
+from .liquids import (
     PREFIX,
     Liquid,
     is_liquid_name,
@@ -17,10 +17,10 @@ from orc_flowsheet.fluids.liquids import (
     load_liquid,
     split_strength,
 )
-from orc_flowsheet.fluids.medium import Medium
-from orc_flowsheet.fluids.medium_fit import fit_medium
-from orc_flowsheet.fluids.polynomials import Span
-from orc_flowsheet.fluids.substances import (
+from .medium import Medium
+from .medium_fit import fit_medium
+from .polynomials import Span
+from .substances import (
     REMEMBERED_PRESSURES,
     Limit,
     Substance,

@@ -7,13 +7,13 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from orc_flowsheet.cases.units import ATMOSPHERE, ZERO_CELSIUS
-from orc_flowsheet.fluids.polynomials import Rows, Span, surface
-from orc_flowsheet.fluids.substances import REMEMBERED_PRESSURES, Limit, Substance
-from orc_flowsheet.nlp.compiled import Array, compiled
-from orc_flowsheet.nlp.maths import Value, exp, horner, log, smooth_max, smooth_min, sqrt
+from ..cases.units import ATMOSPHERE, ZERO_CELSIUS
+from ..nlp.compiled import Array, compiled
+from ..nlp.maths import Value, exp, horner, log, smooth_max, smooth_min, sqrt
+from .polynomials import Rows, Span, surface
+from .substances import REMEMBERED_PRESSURES, Limit, Substance
 
-STRETCH_SHARE = 0.5
+STRETCH_SHARE = 0.5  # the weight of the stretched temperature, beside the plain one
 
 GAUSS = np.array(np.polynomial.legendre.leggauss(6)).tolist()  # nodes and weights
 
@@ -140,6 +140,7 @@ class Medium:
         return surface(rows, x, y)
 
     def _within(self, T: Value) -> Value:
+        """The nearest temperature in the fitted range."""
         return smooth_min(smooth_max(T, self.min_temperature, 0.01), self.max_temperature, 0.01)
 
     def _reach(self, p: Value) -> tuple[Value, Value]:

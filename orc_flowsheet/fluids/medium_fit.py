@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from orc_flowsheet.fluids.medium import Coordinates, Medium, Stretch
-from orc_flowsheet.fluids.polynomials import Span, lowest_degree_fit, surface
-from orc_flowsheet.fluids.substances import Substance
-from orc_flowsheet.nlp.compiled import Array
-from orc_flowsheet.nlp.maths import horner
+from ..nlp.compiled import Array
+from ..nlp.maths import horner
+from .medium import Coordinates, Medium, Stretch
+from .polynomials import Span, lowest_degree_fit, surface
+from .substances import Substance
 
 # For the enthalpy over the heat capacity, in K, then relative: density, viscosity, conductivity.
 TOLERANCES = np.array([1e-3, 1e-4, 2e-3, 2e-3])

@@ -96,6 +96,7 @@ class _States(StateBlock):
 
 class _Stream(StateBlockData):
     third_variable: str
+    """The state variable besides the flow and the pressure."""
 
     def build(self) -> None:
         super().build()
@@ -259,9 +260,9 @@ class SecondaryFluidData(_Parameters):
         return formula(self.medium.enthalpy)(T, p)
 
     def cp(self, T: Value, p: Value) -> Value:
-        return (
-            self.heat_capacity if self.is_constant_cp else formula(self.medium.heat_capacity)(T, p)
-        )
+        if self.is_constant_cp:
+            return self.heat_capacity
+        return formula(self.medium.heat_capacity)(T, p)
 
     def heat_exergy(self, T: Value, to: Value, p: Value, dead_temperature: Value) -> Value:
         """The exergy that a kilogram gives up in cooling from T to another temperature."""
@@ -291,10 +292,8 @@ class SecondaryFluidStateData(_Stream):
         super().build()
         medium, lower, upper = self.params.medium, 0.0, None
         if not self.params.is_constant_cp:
-            lower, upper = (
-                medium.min_temperature - self.MARGIN,
-                medium.max_temperature + self.MARGIN,
-            )
+            lower = medium.min_temperature - self.MARGIN
+            upper = medium.max_temperature + self.MARGIN
         self.temperature = Unknown(None, lower, upper, scale=30, units=UNITS["temperature"])
         self.derive(
             enth_mass=self.params.enthalpy(self.number("temperature"), self.number("pressure"))

@@ -5,8 +5,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from orc_flowsheet.nlp.compiled import Array
-from orc_flowsheet.nlp.maths import Value, horner
+from ..nlp.compiled import Array
+from ..nlp.maths import Value, horner
 
 Rows: TypeAlias = Sequence[Sequence[float]]
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from orc_flowsheet.nlp.maths import Value, exp, horner, log, tanh
+from ..nlp.maths import Value, exp, horner, log, tanh
 
 # The curves level off this far outside their range, in ln p, over a share of that margin.
 MARGIN_ABOVE = 0.005

@@ -8,17 +8,17 @@ from functools import cache
 
 import numpy as np
 
-from orc_flowsheet.fluids.dome import dome_of
-from orc_flowsheet.fluids.fluid import Fluid, State
-from orc_flowsheet.fluids.phase_search import (
+from ..nlp.compiled import Array, Compiled, Mask, compiled
+from ..nlp.maths import Value, exp
+from .dome import dome_of
+from .fluid import Fluid, State
+from .phase_search import (
     Problem,
     Start,
     rough_log_density,
     search,
     temperature_limits,
 )
-from orc_flowsheet.nlp.compiled import Array, Compiled, Mask, compiled
-from orc_flowsheet.nlp.maths import Value, exp
 
 # Steps and tolerances are in ln T and ln ρ.
 NEWTON_TOLERANCE = 2e-5  # the last step is taken, so the error is about the square of this

@@ -26,4 +26,10 @@ def stability_temperature(fluid: str) -> float | None:
 
 def lowest_stability_temperature(fluids: Iterable[str]) -> float | None:
     """Of the parts of a mixture. None unless each has one."""
-    return min(stability_temperature(name) or 0.0 for name in fluids) or None
+    known = []
+    for name in fluids:
+        T = stability_temperature(name)
+        if T is None:
+            return None
+        known.append(T)
+    return min(known)

@@ -13,7 +13,7 @@ from ..nlp.formula import formula
 from ..nlp.maths import Value, exp, log, smooth_max, smooth_min
 from ..nlp.unknown import Unknown
 from .any_fluid import AnyFluid
-from .flash import flash
+from .flash import Flash, flash
 from .fluid import Fluid
 from .mixtures.blocks import BUBBLE, DEW, Edges, VariableMixture, add_wet
 from .mixtures.transport import MixtureTransport
@@ -45,11 +45,15 @@ _EXTRAPOLATION = 0.9, 1.5  # how far a temperature may stray past the ends of th
 
 
 Substance = Fluid | VariableMixture | AnyFluid
+"""A working fluid, as the equations see it."""
 
 
 @dataclass(frozen=True)
 class State:
-    """`single` has the derivative properties of the state, or of its vapour if it is wet."""
+    """A working fluid at one place in a model.
+
+    `single` has its heat capacity and other derivatives, or those of its vapour if it is wet.
+    """
 
     fluid: Substance
     phase: Phase
@@ -60,7 +64,7 @@ class State:
     log_density: Value
     single: Any = None
     flow: Value = None
-    block: Any = None
+    block: Block = None
     """That of its own variables and equations."""
 
     @property
@@ -131,8 +135,8 @@ class MediumState:
         return replace(self, p=p, h=self.h + (p - self.p) / self.density)
 
 
-def saturation_at(fluid: Substance, p: Value, home: Any, name: str = "edge") -> Any:
-    """A mixture's has variables of its own, which may need a block as their `home`, and a name."""
+def saturation_at(fluid: Substance, p: Value, home: Block, name: str = "edge") -> Any:
+    """The bubble and dew points. A mixture's are variables, which may need a `home` and a name."""
     if isinstance(fluid, VariableMixture):
         return Edges(fluid, p, home, name)
     return formula(fluid.saturation)(p)
@@ -152,8 +156,8 @@ def on_numbers(fluid: Substance, value: Callable[[Value], float] = pyomo_value) 
     return fluid.at(value) if isinstance(fluid, VariableMixture) else fluid
 
 
-def add_medium_state(parent: Any, name: str, package: Any, p: Value, h: Value) -> MediumState:
-    def guess(value: Any) -> float:
+def add_medium_state(parent: Block, name: str, package: Any, p: Value, h: Value) -> MediumState:
+    def guess(value: Callable[[Value], float]) -> float:
         cp = value(package.heat_capacity) if package.is_constant_cp else 0.0
         return float(package.temperature(value(h), value(p), cp))
 
@@ -165,7 +169,7 @@ def add_medium_state(parent: Any, name: str, package: Any, p: Value, h: Value) -
 
 
 def add_state(
-    parent: Any, name: str, fluid: Substance, phase: Phase, p: Value, **given: Value
+    parent: Block, name: str, fluid: Substance, phase: Phase, p: Value, **given: Value
 ) -> State:
     """The state at pressure p and one of `h`, `s` or, in a single phase, `T`.
 
@@ -184,21 +188,22 @@ def add_state(
 
 
 def _single_phase(
-    block: Any, fluid: Substance, phase: Phase, p: Value, known: str, to: Value
+    block: Block, fluid: Substance, phase: Phase, p: Value, known: str, to: Value
 ) -> State:
-    def guess(field: str) -> Any:
-        return lambda value: getattr(
-            _flash(on_numbers(fluid, value), value(p), known, value(to)), field
-        )
+    """Its variables are T and ln ρ, which a flash guesses."""
+
+    def flashed(value: Callable[[Value], float]) -> Flash:
+        return _flash(on_numbers(fluid, value), value(p), known, value(to))
 
     coldest, hottest = _EXTRAPOLATION
     critical = [part.critical_density for part in fluid.parts]
     least, most = _DENSITY_RANGE[phase]
     thinnest, densest = log(least * min(critical)), log(most * max(critical))
-    block.T = Unknown(
-        guess("T"), coldest * fluid.min_temperature, hottest * fluid.max_temperature, 30
+    lowest, highest = coldest * fluid.min_temperature, hottest * fluid.max_temperature
+    block.T = Unknown(lambda value: flashed(value).T, lowest, highest, scale=30)
+    block.log_density = Unknown(
+        lambda value: flashed(value).log_density, thinnest, densest, scale=0.5
     )
-    block.log_density = Unknown(guess("log_density"), thinnest, densest, scale=0.5)
     found = formula(fluid.state)(block.T, block.log_density)
     state = State(fluid, phase, p, found.h, found.s, block.T, block.log_density, found, block=block)
     block.pressure = Constraint(expr=found.p == p, doc="The equation of state")
@@ -209,16 +214,16 @@ def _single_phase(
 
 
 def _across_the_dome(
-    block: Any, fluid: Fluid | AnyFluid, phase: Phase, p: Value, known: str, value: Value
+    block: Block, fluid: Fluid | AnyFluid, phase: Phase, p: Value, known: str, value: Value
 ) -> State:
     """A mixture of liquid and vapour. Past the dew point the vapour is all of it, and is itself
     superheated; and likewise the liquid, short of the bubble point."""
     sat = formula(fluid.saturation)(p)
     liquid = {"h": sat.h_liquid, "s": sat.s_liquid, "T": sat.T_bubble, "v": 1 / sat.rho_liquid}
     vapour = {"h": sat.h_vapour, "s": sat.s_vapour, "T": sat.T_dew, "v": 1 / sat.rho_vapour}
-    width = CORNER * fluid.gas_constant / (1 if known == "h" else fluid.critical_temperature)
+    width = _corner_width(fluid, known)
 
-    def extend(name: str, side: Phase, end: dict[str, Value], clip: Any) -> State:
+    def extend(name: str, side: Phase, end: dict[str, Value], clip: Callable[..., Value]) -> State:
         block.add_component(name, Block(concrete=True))
         target = clip(value, end[known], width)
         part = _single_phase(block.component(name), fluid, side, p, known, target)
@@ -237,17 +242,15 @@ def _across_the_dome(
 
 
 def _across_the_envelope(
-    block: Any, fluid: VariableMixture, phase: Phase, p: Value, known: str, value: Value
+    block: Block, fluid: VariableMixture, phase: Phase, p: Value, known: str, value: Value
 ) -> State:
     """The same for a mixture: an equilibrium, and what a single phase adds past its edge."""
-    width = CORNER * fluid.gas_constant / (1 if known == "h" else fluid.critical_temperature)
-    sides = {
-        Phase.WET_OR_DRY: [("vapour", Phase.WET_OR_DRY, DEW, smooth_max)],
-        Phase.ANY: [
-            ("vapour", Phase.WET_OR_DRY, DEW, smooth_max),
-            ("liquid", Phase.LIQUID, BUBBLE, smooth_min),
-        ],
-    }.get(phase, [])
+    width = _corner_width(fluid, known)
+    sides = []
+    if phase is not Phase.TWO_PHASE:
+        sides.append(("vapour", Phase.WET_OR_DRY, DEW, smooth_max))
+    if phase is Phase.ANY:
+        sides.append(("liquid", Phase.LIQUID, BUBBLE, smooth_min))
     inside, beyond = value, []
     for name, side, beta, clip in sides:
         edge = Edges(fluid, p, block).side(beta)
@@ -262,6 +265,11 @@ def _across_the_envelope(
     return State(fluid, phase, p, **mixed | {known: value}, single=single, block=block)
 
 
+def _corner_width(fluid: Substance, known: str) -> Value:
+    """The enthalpy or the entropy over which a phase boundary is rounded."""
+    return CORNER * fluid.gas_constant / (1 if known == "h" else fluid.critical_temperature)
+
+
 @lru_cache(maxsize=16)
-def _flash(fluid: Fluid, p: float, known: str, value: Any) -> Any:
+def _flash(fluid: Fluid, p: float, known: str, value: Value) -> Flash:
     return flash(fluid, p, **{known: value + (fluid.mixing_entropy if known == "s" else 0)})

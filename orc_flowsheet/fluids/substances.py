@@ -8,12 +8,12 @@ from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 
-from orc_flowsheet.cases.units import PRESSURE, TEMPERATURE
-from orc_flowsheet.errors import CaseError
-from orc_flowsheet.fluids.flash import flash
-from orc_flowsheet.fluids.fluid import Fluid
-from orc_flowsheet.fluids.transport import load_transport
-from orc_flowsheet.nlp.compiled import Array
+from ..cases.units import PRESSURE, TEMPERATURE
+from ..errors import CaseError
+from ..nlp.compiled import Array
+from .flash import flash
+from .fluid import Fluid
+from .transport import load_transport
 
 REMEMBERED_PRESSURES = 4096
 ON_BOILING_LINE = 1e-3  # K, about the error of the saturation curves
@@ -58,7 +58,7 @@ def bar(p: float) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Phase:
+class FluidPhase:
     """A fluid with an equation of state, on one side of its dome or its critical temperature."""
 
     fluid: Fluid
@@ -92,7 +92,7 @@ class Phase:
         return Properties(state.h, np.exp(state.log_density), *transport)
 
 
-def phase_at(fluid: Fluid, p: float, T: float) -> Phase:
+def phase_at(fluid: Fluid, p: float, T: float) -> FluidPhase:
     """The phase of a stream at this state."""
     highest = load_transport(fluid).max_pressure
     if p > highest:
@@ -108,7 +108,7 @@ def phase_at(fluid: Fluid, p: float, T: float) -> Phase:
     return _phase(fluid, dew < T)
 
 
-_phase = cache(Phase)
+_phase = cache(FluidPhase)
 
 
 @lru_cache(REMEMBERED_PRESSURES)

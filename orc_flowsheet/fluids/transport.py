@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple, Self
 
-from orc_flowsheet.fluids.fluid import Fluid
-from orc_flowsheet.fluids.polynomials import Rows, Span, surface
-from orc_flowsheet.nlp.maths import Value, exp, horner, smooth_max, sqrt
+from ..nlp.maths import Value, exp, horner, smooth_max, sqrt
+from .fluid import Fluid
+from .polynomials import Rows, Span, surface
 
 # In 1 − T/Tc. It keeps the surface tension positive and smooth at and above the critical point.
 CRITICAL_ROUNDING = 1e-4
-FAR_FLARE = 9.0
+FAR_FLARE = 9.0  # how fast the peak is blunted, far from the critical density
 
 
 class TransportState(NamedTuple):

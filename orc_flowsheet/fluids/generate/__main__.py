@@ -4,17 +4,16 @@ from pathlib import Path
 
 import click
 
-from orc_flowsheet.cases.catalogue import INDEX_FILE, file_name, find_fluid
-from orc_flowsheet.cases.mixtures import MIXTURES_FILE
-from orc_flowsheet.errors import CaseError
-from orc_flowsheet.fluids.generate.index import build_index, fluid_names
-from orc_flowsheet.fluids.generate.layout import write_json
-from orc_flowsheet.fluids.generate.liquids import write_liquids
-from orc_flowsheet.fluids.generate.mixtures import describe_mixtures
-from orc_flowsheet.fluids.generate.transport import fit_transport
-from orc_flowsheet.fluids.generate.working import describe_fluid
-
+from ...cases.catalogue import INDEX_FILE, file_name, find_fluid
+from ...cases.mixtures import MIXTURES_FILE
 from ...cases.storage import data_folder
+from ...errors import CaseError
+from .index import build_index, fluid_names
+from .json_files import write_json
+from .liquids import write_liquids
+from .mixtures import describe_mixtures
+from .transport import fit_transport
+from .working import describe_fluid
 
 
 @click.command()

@@ -1,15 +1,14 @@
 """Measure a fluid's errors against CoolProp, on seeded points that were not fitted."""
 
 from contextlib import suppress
-from typing import Any
 
 import CoolProp.CoolProp as CP
 import numpy as np
 
-from orc_flowsheet.fluids.flash import flash
-from orc_flowsheet.fluids.fluid import Fluid
-from orc_flowsheet.fluids.generate.curves import TIGHT_REDUCED_PRESSURE, saturated
-from orc_flowsheet.nlp.compiled import Array
+from ...nlp.compiled import Array
+from ..flash import flash
+from ..fluid import Fluid
+from .curves import TIGHT_REDUCED_PRESSURE, saturated
 
 SEED = 1
 POINTS = 300
@@ -64,7 +63,7 @@ def sample_states(fluid: Fluid, region: str, rng: np.random.Generator, points: i
     return np.transpose(rows)
 
 
-def _reference_state(state: Any, p: float, T: float) -> list[float]:
+def _reference_state(state: CP.AbstractState, p: float, T: float) -> list[float]:
     state.update(CP.PT_INPUTS, p, T)
     return [p, T, state.rhomass(), state.hmass(), state.smass()]
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from orc_flowsheet.fluids.saturation import bump
-from orc_flowsheet.nlp.compiled import Array
+from ...nlp.compiled import Array
+from ..saturation import bump
 
 MAX_DEGREE = 32  # beyond this, Horner's rule loses too many digits
 MAX_BUMPS = 40

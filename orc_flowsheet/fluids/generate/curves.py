@@ -7,9 +7,9 @@ import CoolProp.CoolProp as CP
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from orc_flowsheet.fluids.generate.curve_fit import CurveFit, fit_curve
-from orc_flowsheet.fluids.saturation import PressureScale
-from orc_flowsheet.nlp.compiled import Array
+from ...nlp.compiled import Array
+from ..saturation import PressureScale
+from .curve_fit import CurveFit, fit_curve
 
 # The range: from a cold sink, or lower for a fluid with a low critical point, to near that point.
 LOWEST_TEMPERATURE = 220.0  # K
@@ -49,7 +49,7 @@ def fit_saturation(name: str) -> dict[str, Any]:
     }
 
 
-def saturated(state: Any, p: Array, quality: int) -> Array:
+def saturated(state: CP.AbstractState, p: Array, quality: int) -> Array:
     """CoolProp's T, h, s, ρ and cp on one side of the dome, a row for each; NaN where it fails."""
     keys = CP.iT, CP.iHmass, CP.iSmass, CP.iDmass, CP.iCpmass
     output = state.saturated_vapor_keyed_output if quality else state.saturated_liquid_keyed_output
@@ -65,7 +65,9 @@ def _cost(fits: dict[str, CurveFit]) -> int:
     return sum(len(fit.polynomial) + BUMP_COST * len(fit.bumps) for fit in fits.values())
 
 
-def _fit_curves(state: Any, lowest: float, highest: float, root: int) -> dict[str, CurveFit]:
+def _fit_curves(
+    state: CP.AbstractState, lowest: float, highest: float, root: int
+) -> dict[str, CurveFit]:
     pc = state.p_critical()
     scale = PressureScale(pc, lowest, highest, root)
     x = chebyshev.chebpts1(NODES)

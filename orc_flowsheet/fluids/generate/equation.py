@@ -6,7 +6,7 @@ from typing import Any
 
 import CoolProp.CoolProp as CP
 
-from orc_flowsheet.fluids import helmholtz
+from .. import helmholtz
 
 Json = dict[str, Any]
 Shape = tuple[Any, ...]
@@ -43,12 +43,9 @@ def convert_residual(blocks: list[Json]) -> list[Json]:
             exponent = tuple(shape for shape in shapes if shape[1] != 0)
             group = groups.setdefault(exponent, {"exponent": exponent, "n": [], "d": [], "t": []})
             # A non-analytic term lists no powers: it has δ¹ τ⁰.
-            for key, value in {
-                "n": term["n"],
-                "d": term.get("d", 1),
-                "t": term.get("t", 0),
-            }.items():
-                group[key].append(value)
+            group["n"].append(term["n"])
+            group["d"].append(term.get("d", 1))
+            group["t"].append(term.get("t", 0))
     return list(groups.values())
 
 
@@ -123,7 +120,7 @@ def _add_heat_capacity(parts: Json, c: float, t: float) -> None:
         parts["powers"].append((-c / (t * (t + 1)), -t))
 
 
-def _match_reference_state(ideal: Json, state: Any) -> None:
+def _match_reference_state(ideal: Json, state: CP.AbstractState) -> None:
     """Add the a + b τ that makes α and its slope equal CoolProp's at δ = τ = 1."""
     state.specify_phase(CP.iphase_gas)
     state.update(CP.DmassT_INPUTS, state.rhomass_reducing(), state.T_reducing())

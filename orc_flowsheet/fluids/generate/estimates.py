@@ -17,10 +17,10 @@ from chemicals.thermal_conductivity import Chung
 from chemicals.viscosity import Lucas_gas
 from scipy.constants import Avogadro, Boltzmann, R, gram
 
-from orc_flowsheet.cases.catalogue import MIN_CRITICAL_TEMPERATURE
-from orc_flowsheet.fluids.generate import transport_states as reference
-from orc_flowsheet.fluids.generate.index import fluid_names
-from orc_flowsheet.nlp.compiled import Array
+from ...cases.catalogue import MIN_CRITICAL_TEMPERATURE
+from ...nlp.compiled import Array
+from . import transport_states as reference
+from .index import fluid_names
 
 METHODS = {
     "viscosity": "residual-entropy scaling, with the dilute gas by Lucas",
@@ -147,7 +147,8 @@ def _calibration(quantity: str) -> tuple[Array, dict[str, list[float]]]:
     for i, (scaling, values, liquid) in enumerate(fluids):
         errors = abs(scaling.predict(solve(equations[:i] + equations[i + 1 :])) / values - 1)
         for found, region in zip(means.values(), (liquid, ~liquid), strict=True):
-            found += [errors[region].mean()] if region.any() else []
+            if region.any():
+                found.append(errors[region].mean())
     return solve(equations), means
 
 

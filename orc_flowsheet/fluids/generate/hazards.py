@@ -8,7 +8,7 @@ import CoolProp.CoolProp as CP
 from chemicals import environment, safety
 from chemicals.elements import simple_formula_parser
 
-from orc_flowsheet.fluids.generate.equation import coolprop_record
+from .equation import coolprop_record
 
 # A source or rule, and what it says of one fluid: None if it says nothing.
 Finding = tuple[str, Any]

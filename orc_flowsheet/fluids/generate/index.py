@@ -4,10 +4,10 @@ from typing import Any
 
 import CoolProp.CoolProp as CP
 
-from orc_flowsheet.cases.catalogue import FluidSummary, file_name
-from orc_flowsheet.cases.units import ATMOSPHERE
-from orc_flowsheet.fluids.generate.equation import coolprop_record
-from orc_flowsheet.fluids.generate.hazards import find_hazards, hazard_sources
+from ...cases.catalogue import FluidSummary, file_name
+from ...cases.units import ATMOSPHERE
+from .equation import coolprop_record
+from .hazards import find_hazards, hazard_sources
 
 EXTRA_ALIASES = {"R1233zd(E)": ["R1233zd"], "R1224YDZ": ["R1224yd"]}
 
@@ -43,7 +43,7 @@ def _summary(name: str) -> FluidSummary:
     )
 
 
-def _boiling_point(state: Any) -> float | None:
+def _boiling_point(state: CP.AbstractState) -> float | None:
     state.update(CP.QT_INPUTS, 0, state.Tmin())
     if state.p() > ATMOSPHERE:
         return None

@@ -8,9 +8,9 @@ import CoolProp
 import numpy as np
 from CoolProp.CoolProp import get_global_param_string
 
-from orc_flowsheet.fluids.generate.layout import write_json
-from orc_flowsheet.fluids.polynomials import Span, lowest_degree_fit, surface
-from orc_flowsheet.nlp.compiled import Array
+from ...nlp.compiled import Array
+from ..polynomials import Span, lowest_degree_fit, surface
+from .json_files import write_json
 
 # Demonstrations, solid foods, a gas, ice slurries, and a liquid that has no transport data.
 LEFT_OUT = ("Example", "Food", "Air", "Ice", "Acetone")

@@ -3,13 +3,12 @@
 import json
 import math
 from pathlib import Path
-from typing import Any
 
 import CoolProp.CoolProp as CP
 
-from orc_flowsheet.cases.mixtures import Pair, linear_rule
-from orc_flowsheet.fluids.generate.equation import Json, convert_residual, coolprop_record
-from orc_flowsheet.fluids.generate.index import fluid_names
+from ...cases.mixtures import Pair, linear_rule
+from .equation import Json, convert_residual, coolprop_record
+from .index import fluid_names
 
 # GERG-2008 fills its gaps by a simple rule. It took slightly other critical points than CoolProp's.
 WITH_ESTIMATES = "Kunz-JCED-2012"
@@ -63,7 +62,7 @@ def _own_name(name: str) -> str:
         return name
 
 
-def _pair(record: Json, names: list[str], states: list[Any]) -> Pair:
+def _pair(record: Json, names: list[str], states: list[CP.AbstractState]) -> Pair:
     temperatures = [state.T_reducing() for state in states]
     volumes = [1 / state.rhomolar_reducing() for state in states]
     linear = linear_rule(temperatures, volumes)

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.polynomial.polynomial import polyfit, polyval
 
-from orc_flowsheet.fluids.generate import estimates
-from orc_flowsheet.fluids.generate import transport_states as reference
-from orc_flowsheet.fluids.generate.equation import coolprop_record
-from orc_flowsheet.fluids.generate.transport_surface import Samples
-from orc_flowsheet.fluids.generate.transport_targets import FIT_ISOTHERMS, Source, Targets
-from orc_flowsheet.fluids.polynomials import Span
-from orc_flowsheet.fluids.transport import Transport, TransportState, below_critical
-from orc_flowsheet.nlp.compiled import Array
+from ...nlp.compiled import Array
+from ..polynomials import Span
+from ..transport import Transport, TransportState, below_critical
+from . import estimates
+from . import transport_states as reference
+from .equation import coolprop_record
+from .transport_surface import Samples
+from .transport_targets import FIT_ISOTHERMS, Source, Targets
 
 Record = dict[str, Any]
 
@@ -51,7 +51,7 @@ def fit_transport(name: str) -> Record:
             record[quantity] = _fit_viscosity(samples)
         else:
             fit = samples.fit(peaked=fluid.nears_critical and source is not estimate)
-            peak = {"peak_shape": fit.layout.peak_shape, "peak_rows": fit.peak_rows}
+            peak = {"peak_shape": fit.form.peak_shape, "peak_rows": fit.peak_rows}
             record[quantity] = {"rows": fit.rows} | peak
         sources[quantity] = source
 
@@ -84,7 +84,7 @@ def _fit_viscosity(samples: Samples) -> Record:
             peaked=False
         )
     power = min(
-        fits, key=lambda k: (max(fits[k].error, samples.tolerance), sum(fits[k].layout.lengths))
+        fits, key=lambda k: (max(fits[k].error, samples.tolerance), sum(fits[k].form.lengths))
     )
     return {"density_power": power, "rows": fits[power].rows}
 

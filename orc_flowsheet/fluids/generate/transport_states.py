@@ -8,7 +8,7 @@ from typing import NamedTuple
 import CoolProp
 import numpy as np
 
-from orc_flowsheet.nlp.compiled import Array
+from ...nlp.compiled import Array
 
 Output = Callable[[CoolProp.AbstractState], float]
 

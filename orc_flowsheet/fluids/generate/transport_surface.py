@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares
 
-from orc_flowsheet.fluids.polynomials import Rows, Span
-from orc_flowsheet.fluids.transport import critical_peak
-from orc_flowsheet.nlp.compiled import Array
+from ...nlp.compiled import Array
+from ..polynomials import Rows, Span
+from ..transport import critical_peak
 
 MAX_DEGREE = 10
 MINIMAX_ROUNDS = 30
@@ -33,14 +33,14 @@ PEAK_PARAMETERS = {  # of `critical_peak`: least, starting and greatest value
 }
 
 
-class Layout(NamedTuple):
+class Terms(NamedTuple):
     """The terms of a fit: the lengths of the rows of its polynomials, and its peak's shape."""
 
     lengths: Sequence[int]
     peak_lengths: Sequence[int] = ()
     peak_shape: Sequence[float] = ()
 
-    def shortened(self, field: str, row: int) -> "Layout | None":
+    def shortened(self, field: str, row: int) -> "Terms | None":
         """Without the last term of one row, if that leaves no hole."""
         lengths = [length - (i == row) for i, length in enumerate(getattr(self, field))]
         if row == len(lengths) - 1 > 0 and lengths[row] == 0:
@@ -51,7 +51,7 @@ class Layout(NamedTuple):
 
 
 class Fit(NamedTuple):
-    layout: Layout
+    form: Terms
     rows: Rows
     peak_rows: Rows
     error: float
@@ -75,9 +75,9 @@ class Samples:
         tolerance = self.tolerance
         fits: list[Fit] = []
         for degree in range(2, MAX_DEGREE + 1):
-            fits.append(self._minimax(Layout(range(degree + 1, 0, -1))))
+            fits.append(self._minimax(Terms(range(degree + 1, 0, -1))))
             if peaked and fits[-1].error > tolerance:
-                fits.append(self._minimax(self._with_peak(fits[-1].layout.lengths)))
+                fits.append(self._minimax(self._with_peak(fits[-1].form.lengths)))
             if fits[-1].error <= tolerance:
                 break
         else:
@@ -89,8 +89,8 @@ class Samples:
         queue = [("lengths", row) for row in reversed(range(len(fit.rows)))]
         queue += [("peak_lengths", row) for row in reversed(range(len(fit.peak_rows)))]
         for field, row in queue:
-            layout = fit.layout.shortened(field, row)
-            if layout and (trial := self._minimax(layout)).error <= tolerance:
+            form = fit.form.shortened(field, row)
+            if form and (trial := self._minimax(form)).error <= tolerance:
                 fit = trial
                 queue.append((field, row))
         return fit
@@ -105,21 +105,21 @@ class Samples:
         x, y = self.tau_span.scale(self.tau), self.delta_span.scale(self.delta)
         return _terms(x, y, i, j), penalty
 
-    def _peak_terms(self, layout: Layout) -> Array:
-        if not layout.peak_lengths:
+    def _peak_terms(self, form: Terms) -> Array:
+        if not form.peak_lengths:
             return np.empty((len(self.tau), 0))
-        i, j = _powers(layout.peak_lengths)
-        peak = critical_peak(layout.peak_shape, self.tau, self.delta)
+        i, j = _powers(form.peak_lengths)
+        peak = critical_peak(form.peak_shape, self.tau, self.delta)
         return _terms(peak, self.delta_span.scale(self.delta), i + 1, j)
 
-    def _with_peak(self, lengths: Sequence[int]) -> Layout:
+    def _with_peak(self, lengths: Sequence[int]) -> Terms:
         """The peak of least squared error, with every linear coefficient projected out."""
         terms, penalty = self._polynomial_terms(lengths)
         weights = self.weights[:, None] / np.sqrt(len(terms))
         basis = np.linalg.qr(np.vstack([terms * weights, penalty]))[0]
 
         def residuals(shape: Array) -> Array:
-            peak = self._peak_terms(Layout(lengths, PEAK_LENGTHS, shape.tolist()))
+            peak = self._peak_terms(Terms(lengths, PEAK_LENGTHS, shape.tolist()))
             columns = np.column_stack([peak, self.values]) * weights
             columns = np.pad(columns, ((0, len(penalty)), (0, 0)))
             columns -= basis @ (basis.T @ columns)
@@ -130,13 +130,13 @@ class Samples:
         found = least_squares(
             residuals, start, bounds=(least, greatest), x_scale="jac", ftol=1e-3, max_nfev=25
         )
-        return Layout(lengths, PEAK_LENGTHS, found.x.tolist())
+        return Terms(lengths, PEAK_LENGTHS, found.x.tolist())
 
-    def _minimax(self, layout: Layout) -> Fit:
+    def _minimax(self, form: Terms) -> Fit:
         """Lawson's method: least squares, with weight moved each round to the worst points."""
-        terms, penalty = self._polynomial_terms(layout.lengths)
-        terms = np.hstack([terms, self._peak_terms(layout)]) * self.weights[:, None]
-        penalty = np.pad(penalty, ((0, 0), (0, sum(layout.peak_lengths))))
+        terms, penalty = self._polynomial_terms(form.lengths)
+        terms = np.hstack([terms, self._peak_terms(form)]) * self.weights[:, None]
+        penalty = np.pad(penalty, ((0, 0), (0, sum(form.peak_lengths))))
         values = self.values * self.weights
         # In an orthonormal basis the normal equations are well conditioned, so a round is cheap.
         basis, triangle = np.linalg.qr(np.vstack([terms, penalty]))
@@ -151,9 +151,9 @@ class Samples:
             rounds.append((float(errors.max()), solution))
             shares = shares * errors / (shares @ errors)
         error, solution = min(rounds, key=lambda entry: entry[0])
-        ends = np.cumsum([*layout.lengths, *layout.peak_lengths])[:-1]
+        ends = np.cumsum([*form.lengths, *form.peak_lengths])[:-1]
         rows = [row.tolist() for row in np.split(np.linalg.solve(triangle, solution), ends)]
-        return Fit(layout, rows[: len(layout.lengths)], rows[len(layout.lengths) :], error)
+        return Fit(form, rows[: len(form.lengths)], rows[len(form.lengths) :], error)
 
 
 def _powers(lengths: Sequence[int]) -> Array:

@@ -6,10 +6,10 @@ import CoolProp
 import numpy as np
 from scipy.spatial import KDTree
 
-from orc_flowsheet.fluids.generate import transport_states as reference
-from orc_flowsheet.fluids.generate.transport_surface import Samples
-from orc_flowsheet.fluids.polynomials import Span
-from orc_flowsheet.nlp.compiled import Array
+from ...nlp.compiled import Array
+from ..polynomials import Span
+from . import transport_states as reference
+from .transport_surface import Samples
 
 Source = Callable[[Array, Array], Array]
 """A property at temperatures and densities, NaN where it is not known."""
@@ -24,7 +24,7 @@ MARGIN = (0.95, 1.1, 1.5)  # factors on the lowest and highest temperature and t
 MARGIN_ISOTHERMS, MARGIN_WEIGHT = 16, 0.1
 DOME_WEIGHT = 0.02  # so that values inside the dome stay within a factor 2 of a bridge across it
 OVERSHOOT = 3.0  # the factor by which any value may lie outside those of the real states
-FENCE, BRIDGE = (16, 25), (30, 11)  # temperatures and densities
+GRID, BRIDGE = (16, 25), (30, 11)  # temperatures and densities
 GAP_WEIGHT = 0.3  # of an estimate that fills a gap in CoolProp's values
 CRITICAL_WEIGHT = 0.03  # at the critical temperature, rising to 1 at the edge of the region
 
@@ -49,7 +49,7 @@ class Targets:
         columns = np.hstack([real, self._set(source, *margin, MARGIN_WEIGHT), self._bridge(source)])
         # Beyond its range a correlation may fail, or run into a pole.
         columns = columns[:, columns[2] < real[2].max() + np.log(OVERSHOOT)]
-        T, density, values, weights = np.hstack([columns, self._fence(columns[2])])
+        T, density, values, weights = np.hstack([columns, self._bounding_grid(columns[2])])
         tau, delta = self.Tc / T, density / self.rhoc
         distance = reference.critical_region(self.name).distance(tau, delta)
         weights = np.minimum(weights, np.maximum(distance**2, CRITICAL_WEIGHT))
@@ -67,11 +67,11 @@ class Targets:
             weights[gaps] = GAP_WEIGHT
         return columns
 
-    def _fence(self, values: Array) -> Array:
+    def _bounding_grid(self, values: Array) -> Array:
         """A grid over all temperatures and densities, weighted so as to bound the fit there."""
         T, density = np.meshgrid(
-            np.geomspace(self.wider.min_temperature, self.wider.max_temperature, FENCE[0]),
-            np.linspace(0, self.density.max(), FENCE[1]),
+            np.geomspace(self.wider.min_temperature, self.wider.max_temperature, GRID[0]),
+            np.linspace(0, self.density.max(), GRID[1]),
         )
         weight = self.tolerance / (np.ptp(values) / 2 + np.log(OVERSHOOT))
         middle = (values.min() + values.max()) / 2

@@ -4,10 +4,10 @@ from typing import Any
 
 import CoolProp.CoolProp as CP
 
-from orc_flowsheet.fluids.fluid import Fluid
-from orc_flowsheet.fluids.generate.accuracy import measure_errors
-from orc_flowsheet.fluids.generate.curves import fit_saturation
-from orc_flowsheet.fluids.generate.equation import convert_equation, coolprop_record
+from ..fluid import Fluid
+from .accuracy import measure_errors
+from .curves import fit_saturation
+from .equation import convert_equation, coolprop_record
 
 
 def describe_fluid(name: str) -> dict[str, Any]:

@@ -52,7 +52,7 @@ class VariableMixture:
         self.max_pressure = self.max_saturation_pressure = min(part.max_pressure for part in parts)
         self.min_saturation_pressure = min(part.min_saturation_pressure for part in parts)
         self.stability_temperature = lowest_stability_temperature(equation.names)
-        self.edges: list[tuple[Any, int, Any]] = []
+        self.edges: list[tuple[Value, int, Block]] = []
         """The pressure, the side and the block of each bubble and dew point."""
 
     def at(self, value: Callable[[Value], float]) -> Mixture:
@@ -66,7 +66,7 @@ class Edges:
     Its block stands beside the pressure if that is a variable, and otherwise in `home`.
     """
 
-    def __init__(self, mixture: VariableMixture, p: Value, home: Any, name: str = "edge") -> None:
+    def __init__(self, mixture: VariableMixture, p: Value, home: Block, name: str = "edge") -> None:
         self.mixture, self.p, self.home, self.name = mixture, p, home, name
         if hasattr(p, "fixed"):
             self.home, self.name = p.parent_block(), p.local_name
@@ -81,7 +81,9 @@ class Edges:
     rho_vapour = property(lambda self: exp(self.side(DEW).log_density))
 
     def side(self, beta: int) -> Wet:
-        if (block := self._block(beta)) is None:
+        """The bubble point or the dew point, by its share of vapour."""
+        block = self._block(beta)
+        if block is None:
             mixture, block = self.mixture, Block(concrete=True)
             self.home.add_component(self._name(beta), block)
             block.found = _add_equilibrium(block, mixture, self.p, "beta", beta)
@@ -98,32 +100,32 @@ class Edges:
     def _name(self, beta: int) -> str:
         return f"{self.name}_{'dew' if beta == DEW else 'bubble'}_point"
 
-    def _block(self, beta: int) -> Any:
+    def _block(self, beta: int) -> Block:
         return self.home.component(self._name(beta))
 
 
-def add_wet(block: Any, mixture: VariableMixture, p: Value, known: str, value: Value) -> Wet:
+def add_wet(block: Block, mixture: VariableMixture, p: Value, known: str, value: Value) -> Wet:
     """The equilibrium with a given "h" or "s". Its variables and equations go in `block`."""
     edge = Edges(mixture, p, block).having(known, value)
     return edge or _add_equilibrium(block, mixture, p, known, value)
 
 
-def share_edges(mixture: VariableMixture, model: Any) -> None:
+def share_edges(mixture: VariableMixture, model: Block) -> None:
     """Where equations make several pressures one, let one bubble and one dew point serve them."""
     joined = ComponentMap()
 
-    def leader(p: Any) -> Any:
+    def leader(p: Value) -> Value:
         return leader(joined[p]) if p in joined else p
 
     for constraint in model.component_data_objects(Constraint, active=True):
         relation = constraint.expr
-        if isinstance(relation, EqualityExpression) and all(
-            hasattr(x, "fixed") for x in relation.args
-        ):
+        is_equation = isinstance(relation, EqualityExpression)
+        if is_equation and all(hasattr(x, "fixed") for x in relation.args):  # of two variables
             a, b = map(leader, relation.args)
             if a is not b:
                 joined[a] = b
-    first: dict[tuple[int, int], Any] = {}
+
+    first: dict[tuple[int, int], Block] = {}
     for p, beta, block in mixture.edges:
         original = first.setdefault((id(leader(p)), beta), block)
         if original is not block:
@@ -133,7 +135,9 @@ def share_edges(mixture: VariableMixture, model: Any) -> None:
             block.same = Constraint(list(same), rule=same)
 
 
-def _add_equilibrium(block: Any, mixture: VariableMixture, p: Value, known: str, to: Value) -> Wet:
+def _add_equilibrium(
+    block: Block, mixture: VariableMixture, p: Value, known: str, to: Value
+) -> Wet:
     def guess(row: int) -> Callable[[Any], float]:
         return lambda value: _node(mixture.at(value), value(p), known, value(to))[row]
 
@@ -150,7 +154,7 @@ def _add_equilibrium(block: Any, mixture: VariableMixture, p: Value, known: str,
 
     found = Balance.of(formula(mixture.equation.balance)(mixture.x, beta, *block.node))
     block.liquid_pressure = Constraint(expr=found.liquid_pressure == p, doc="The equation of state")
-    block.vapour_pressure = Constraint(expr=found.vapour_pressure == p, doc="And the vapour's")
+    block.vapour_pressure = Constraint(expr=found.vapour_pressure == p, doc="The equation of state")
     rows = dict(enumerate(mismatch == 0 for mismatch in found.mismatches))
     block.equilibrium = Constraint(list(rows), rule=rows, doc="Each part has one fugacity")
     if known != "beta":
@@ -160,7 +164,7 @@ def _add_equilibrium(block: Any, mixture: VariableMixture, p: Value, known: str,
 
 @lru_cache(maxsize=16)
 def _node(mixture: Mixture, p: float, known: str, value: float) -> Array:
-    """The nearest on or inside the envelope."""
+    """The equilibrium with this value, or else the nearer of the bubble and dew points."""
     within = np.clip([p], mixture.min_saturation_pressure, mixture.critical_pressure)
     share = value
     if known != "beta":
@@ -168,5 +172,6 @@ def _node(mixture: Mixture, p: float, known: str, value: float) -> Array:
         bubble, dew = mixture.saturation(p).ends(known)
         share = (value + offset - bubble) / (dew - bubble)
     if not 1e-9 < share < 1 - 1e-9:
-        known, value = "beta", (share := float(share > 0.5))
+        share = 1.0 if share > 0.5 else 0.0
+        known, value = "beta", share
     return mixture.envelope.inside(within, known, np.array([value]), np.array([share]))[:, 0]

@@ -14,14 +14,15 @@ from ...nlp.compiled import Array
 from .equation import MixtureEquation
 from .equilibrium import BETA, GAP, LIQUID, ROWS, TEMPERATURE, solve_nodes
 
+# The shares of vapour on each isobar, closest where a trace of one part bends the glide.
 BETAS = np.array([0, 0.01, 0.06, 0.2, 0.4, 0.6, 0.8, 0.93, 0.98, 0.997, 1])
 COLDEST = 220.0  # K, as for the pure fluids
 WARMER = 20.0  # K, from one try at a first isobar to the next
-LOWEST_PRESSURE = 1.0
+LOWEST_PRESSURE = 1.0  # Pa
 LONGEST_STEP, SHORTEST_STEP = 0.5, 2e-3  # in ln p
 STEP_ITERATIONS = 7
 GAP_STEP = 0.15  # the share of the gap that one step aims to close
-TOP_GAP = 0.45
+TOP_GAP = 0.45  # the gap at which the climb ends
 
 
 class Envelope:
@@ -60,6 +61,7 @@ class Envelope:
         return solve_nodes(self.equation, self.x, p, given, target, near)
 
     def _isobars(self, p: Array) -> Array:
+        """Rough nodes at these pressures, by interpolation. NaN above the envelope."""
         log_p = np.log(p)
         i = np.clip(np.searchsorted(self.log_p, log_p), 1, self.log_p.size - 1)
         along = (log_p - self.log_p[i - 1]) / (self.log_p[i] - self.log_p[i - 1])
@@ -83,13 +85,16 @@ class Envelope:
         return best
 
     def _climb(self, start: float, near: Array) -> tuple[list[float], list[Array]]:
+        """Isobars from this ln p upwards, each solved from an extrapolation of the last."""
+
         def solved(log_p: float, near: Array, *iterations: int) -> Array | None:
             p = np.full(BETAS.size, math.exp(log_p))
             found = solve_nodes(self.equation, self.x, p, "beta", BETAS, near, *iterations)
             is_rising = (np.diff(found[TEMPERATURE]) > -1e-4).all()
             return found if is_rising else None
 
-        if (first := solved(start, near)) is None:
+        first = solved(start, near)
+        if first is None:
             return [], []
         log_p, isobars, step, slope = [start], [first], LONGEST_STEP / 4, 0 * first
         while step > SHORTEST_STEP and isobars[-1][GAP].min() > TOP_GAP:

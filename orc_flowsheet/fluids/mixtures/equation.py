@@ -47,7 +47,7 @@ class Balance(NamedTuple):
     liquid_pressure: Value
     vapour_pressure: Value
     mismatches: Sequence[Value]
-    """Nought at equilibrium: that of the sums of the fractions, then of each part's fugacity."""
+    """Zero at equilibrium: that of the sums of the fractions, then of each part's fugacity."""
 
     @classmethod
     def of(cls, outputs: Sequence[Value]) -> "Balance":

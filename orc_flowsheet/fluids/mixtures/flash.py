@@ -23,12 +23,11 @@ def flash_mixture(
     isobars, which = np.unique(p, return_inverse=True)
     edge = Saturation(*mixture.ends(isobars)[:, which])
     bubble, dew = edge.ends(given)
-    liquid = (
-        target <= bubble + ON_THE_EDGE[given]
-        if phase is None
-        else np.full(p.size, phase == "liquid")
-    )
-    wet = ~liquid & (target < dew - ON_THE_EDGE[given]) & (phase is None)
+    if phase is None:
+        liquid = target <= bubble + ON_THE_EDGE[given]
+        wet = ~liquid & (target < dew - ON_THE_EDGE[given])
+    else:
+        liquid, wet = np.full(p.size, phase == "liquid"), np.full(p.size, False)
 
     start = np.where(
         liquid, [edge.T_bubble, np.log(edge.rho_liquid)], [edge.T_dew, np.log(edge.rho_vapour)]
@@ -49,13 +48,15 @@ def flash_mixture(
 def _single_phase(mixture: Mixture, given: str, p: Array, target: Array, start: Array) -> Array:
     """Rows of T, ln ρ, h and s. From the envelope's edge, short steps stay on the true branch."""
     step, rows = _newton_step(mixture.equation, given), np.full((6, p.size), np.nan)
-    rows[:2], rows[4] = start, np.where(np.isfinite(start[0] + target), np.inf, np.nan)
+    state, size, stability = rows[:4], rows[4], rows[5]  # views, which follow the iteration
+    state[:2] = start
+    size[:] = np.where(np.isfinite(start[0] + target), np.inf, np.nan)
     for _ in range(ITERATIONS):
-        moving = padded(np.flatnonzero(rows[4] > NEWTON_TOLERANCE))
+        moving = padded(np.flatnonzero(size > NEWTON_TOLERANCE))
         if not moving.size:
             break
-        rows[:, moving] = step(mixture.x, p[moving], target[moving], *rows[:2, moving])
-    return np.where((rows[4] <= NEWTON_TOLERANCE) & (rows[5] > 0), rows[:4], np.nan)
+        rows[:, moving] = step(mixture.x, p[moving], target[moving], *state[:2, moving])
+    return np.where((size <= NEWTON_TOLERANCE) & (stability > 0), state, np.nan)
 
 
 @cache

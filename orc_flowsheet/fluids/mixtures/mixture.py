@@ -12,13 +12,12 @@ from ...cases.mixtures import Recipe, Rule, read_mixture, spelt
 from ...errors import CaseError
 from ...nlp.compiled import Array
 from ...nlp.maths import Value
-from ..fluid import Fluid, load_fluid
+from ..fluid import HIGHEST_SUBCRITICAL, Fluid, load_fluid
 from ..saturation import Saturation
 from .envelope import Envelope
 from .equation import MixtureEquation, equation_of, weighted
 from .equilibrium import DENSITY, ENTHALPY, ENTROPY, TEMPERATURE
 
-NEAREST_TO_CRITICAL = 0.95  # of its critical pressure: the highest at which a pure part may boil
 SHOWN_DIGITS = 4
 
 
@@ -145,7 +144,7 @@ def least_gap(equation: MixtureEquation, x: Value) -> Value:
 
 @cache
 def _own_gap(part: Fluid) -> float:
-    edge = part.saturation(NEAREST_TO_CRITICAL * part.critical_pressure)
+    edge = part.saturation(HIGHEST_SUBCRITICAL * part.critical_pressure)
     return math.log(edge.rho_liquid / edge.rho_vapour)
 
 

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from ...cases.units import FOOT, HOUR, INCH, POUND, PSI
 from ...components.exchanger.cells import log_mean
-from ...components.exchanger.finned import AcrossFins, Bank
+from ...components.exchanger.fins import AcrossFins, Bank
 from ...components.exchanger.shell_and_tube import InShell
 from ...components.exchanger.sides import Bulk
 from ...components.exchanger.tubes import InsideTubes
