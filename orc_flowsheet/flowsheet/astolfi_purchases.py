@@ -8,6 +8,7 @@ from ..cases.registry import EXCHANGERS, Model, Role
 from ..components.pricing import Purchase
 from ..components.unit import Setting
 from ..correlations.costs import PUMPS
+from ..fluids.media import Medium
 from ..nlp.maths import Value, sqrt
 
 BARE_TUBE_COEFFICIENT = 700.0  # W/(m² K), of finned tubes whose geometry is not known
@@ -49,7 +50,7 @@ def in_place_of(
     return [
         x._replace(equipment="astolfi-pump") if x.equipment in PUMPS else x
         for x in usual
-        if not x.equipment.endswith("fan")
+        if x.equipment != "axial-fan"
     ]
 
 
@@ -69,7 +70,7 @@ def _exchanger(model: Model, value: Callable[[str], Value], setting: Setting) ->
         conductance = value("rated_conductance") * growth
     if "bare_area" in model.declares:
         return Purchase("astolfi-air-cooler", model.data.wall_area(value), units.AREA)
-    if any(getattr(stream, "is_gas", False) for stream in (setting.fluid, setting.medium)):
+    if any(isinstance(x, Medium) and x.is_gas for x in (setting.fluid, setting.medium)):
         return Purchase("astolfi-air-cooler", conductance / BARE_TUBE_COEFFICIENT, units.AREA)
     equipment = "astolfi-recuperator" if model.family == "recuperator" else "astolfi-exchanger"
     return Purchase(equipment, conductance, units.CONDUCTANCE, value("rated_pressure"))

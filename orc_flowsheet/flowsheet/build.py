@@ -22,9 +22,10 @@ from pyomo.network import Arc
 from ..cases.network import Pipe
 from ..cases.presets import PIPE_NAMES
 from ..cases.registry import BOUNDARIES, Model, Option, Role, split_limit
+from ..components.unit import UnitData
 from ..errors import CaseError
 from ..fluids.mixtures.blocks import VariableMixture, share_edges
-from ..fluids.package import SecondaryFluid, WorkingFluid
+from ..fluids.package import Package, SecondaryFluid, WorkingFluid
 from ..fluids.states import Substance
 from ..nlp.maths import Value
 from ..nlp.unknown import Unknown
@@ -35,7 +36,7 @@ from .setup import Setup
 from .specs import Specs
 from .totals import add_totals
 
-TIE_BREAK = 1e-4
+TIE_BREAK = 1e-4  # the objective's share that a factor of e in one size costs
 OVERLAP = 1e-6  # of neighbouring phases, so that a stream that must be saturated is inside both
 LEAST_POWER, POWER_REWARD = "least power", "power reward"
 
@@ -50,7 +51,7 @@ class Flowsheet:
         self.model = model = ConcreteModel(name=setup.case["title"] or "ORC plant")
         model.dual = Suffix(direction=Suffix.IMPORT)
         model.fs = fs = FlowsheetBlock(dynamic=False)
-        self._packages: dict[str, Any] = {}
+        self._packages: dict[str, Package] = {}
         self.guards: dict[Guard | tuple[str, int], Any] = {}
         """The constraints that keep each pipe in its phase, and each exchanger's zones in order."""
         components = [setup.alone] if setup.alone else setup.case.components
@@ -58,18 +59,16 @@ class Flowsheet:
         self.quantities: dict[str, Value] = {}
         """Every declared quantity that this flowsheet computes."""
         self.minima: list[str] = []
-        self.passed_over: dict[str, None] = {}  # limited results that these equations lack
+        """The given values that are lower limits, such as pinches."""
+        self.passed_over: dict[str, None] = {}
+        """The results with a value or a limit that these equations do not compute."""
 
         if not setup.alone:
             self._connect()
             self.close_the_cycle()
             self._guard_phases()
-        for component, unit in self.units.items():
-            for name, declared in setup.case.model(component).quantities().items():
-                if hasattr(unit, name) and not declared.is_minimum:
-                    self.quantities[f"{component}.{name}"] = getattr(unit, name)
-                if declared.role is Role.CONSTANT and hasattr(unit, name):
-                    getattr(unit, name).unfix()
+        for component in self.units:
+            self._gather_quantities(component)
         if not setup.alone:
             self._name_the_composition()
             self.add_totals()
@@ -108,7 +107,7 @@ class Flowsheet:
         self.model.fs.add_component(name, item)
         return item
 
-    def _package(self, pipe: Pipe) -> Any:
+    def _package(self, pipe: Pipe) -> Package:
         """The property package of what flows in a pipe."""
         setup, owner = self.setup, self.setup.layout.owners[pipe]
         if owner in self._packages:
@@ -125,6 +124,17 @@ class Flowsheet:
         self._packages[owner] = package
         return package
 
+    def _gather_quantities(self, component: str) -> None:
+        """Its constants are freed, since the specs give each its value or its limits."""
+        unit = self.units[component]
+        for name, declared in self.setup.case.model(component).quantities().items():
+            if not hasattr(unit, name):
+                continue
+            if not declared.is_minimum:
+                self.quantities[f"{component}.{name}"] = unit.quantity(name)
+            if declared.role is Role.CONSTANT:
+                unit.quantity(name).unfix()
+
     def _name_the_composition(self) -> None:
         if not self.setup.mixed:
             return
@@ -134,7 +144,7 @@ class Flowsheet:
         package.mass_fraction = Expression(expr=by_mass)
         self.quantities |= {name: package.component(name) for name in FRACTIONS}
 
-    def _add_unit(self, component: str) -> Any:
+    def _add_unit(self, component: str) -> UnitData:
         setup, model = self.setup, self.setup.case.model(component)
         options = [
             name
@@ -149,11 +159,8 @@ class Flowsheet:
             "options": {name: setup.case[f"{component}.{name}"] for name in options},
         }
         if component in setup.layout.ports:
-            config |= {
-                n: x
-                for n, x in self._place(component).items()
-                if n in block._ComponentDataClass.CONFIG
-            }
+            accepted = block._ComponentDataClass.CONFIG
+            config |= {key: x for key, x in self._place(component).items() if key in accepted}
         return self._add(component, block(**config | more))
 
     def _place(self, component: str) -> dict[str, Any]:
@@ -167,7 +174,7 @@ class Flowsheet:
             "secondary_package": packages.get(other),
             "packages": packages,
             "phases": {port: setup.phases[x] for port, x in ports.items() if x in setup.phases},
-            "cycle": layout.places[component][2],
+            "cycle": layout.places[component].cycle,
             "leading": layout.leading.get(component),
             "order": dict(setup.pattern.orders).get(component, ()),
             "throttles": component in layout.levels.throttling_mixers,
@@ -202,38 +209,61 @@ class Flowsheet:
             excess = self.stream(guard.pipe).quality - guard.quality
             relations[guard] = excess >= -OVERLAP if guard.side == "min" else excess <= OVERLAP
         for component, order in self.setup.pattern.orders:
-            for i in (i for i in range(len(order) - 1) if order[i] != order[i + 1]):
-                relations[component, i] = self.units[component].zone_share(i + 1) >= -OVERLAP
+            for i in range(len(order) - 1):
+                if order[i] != order[i + 1]:  # a zone between a boundary of each stream
+                    relations[component, i] = self.units[component].zone_share(i + 1) >= -OVERLAP
         if relations:
             rows = dict(enumerate(relations.values()))
             guards = self._add("phase_guards", Constraint(list(rows), rule=rows))
             self.guards = dict(zip(relations, guards.values(), strict=True))
 
     def close_the_cycle(self) -> None:
-        fs, setup, network = self.model.fs, self.setup, self.setup.layout.network
-        for loop in (circuit for circuit in network.circuits if not circuit.boundaries):
-            # Round a closed loop, one balance repeats the others.
-            mixers = [pipe.origin for pipe in loop.pipes if network.types[pipe.origin] == "mixer"]
-            self.units[(mixers or loop.pumps)[0]].mass_balance.deactivate()
-
-        for boundary, sides in setup.draughts.items():
-            units = [(self.units[name], side) for name, side in sides]
-            self.units[boundary].blow_through(
-                [(getattr(x, f"{side}_flow"), x.predicted_drop(side)) for x, side in units]
-            )
-
-        fs.ambient.temperature.guess = sink = self.units[setup.layout.coldest_sink].temperature
-        if not setup.case.mentions("ambient.temperature"):
-            fs.ambient.as_the_sink = Constraint(expr=fs.ambient.temperature == sink)
+        """What ties the connected units into one plant."""
+        self._drop_repeated_balances()
+        self._add_draughts()
+        self._add_dead_state()
+        ambient = self.model.fs.ambient
         for component, unit in self.units.items():
-            unit.add_surroundings(fs.ambient)
+            unit.add_surroundings(ambient)
             if "exergy_destruction" in unit.declares:
-                unit.add_exergy(fs.ambient)
-            for rating, name in ratings_of(setup.case, component).items():
-                is_given = f"{component}.{rating}" in setup.specs
-                unit.add_component(
-                    rating, Unknown() if is_given else Expression(expr=getattr(unit, name))
-                )
+                unit.add_exergy(ambient)
+            self._add_ratings(component)
+
+    def _drop_repeated_balances(self) -> None:
+        """Round a closed loop, one mass balance repeats the others."""
+        network = self.setup.layout.network
+        for loop in network.circuits:
+            if loop.boundaries:
+                continue
+            mixers = [pipe.origin for pipe in loop.pipes if network.types[pipe.origin] == "mixer"]
+            repeated = mixers[0] if mixers else loop.pumps[0]
+            self.units[repeated].mass_balance.deactivate()
+
+    def _add_draughts(self) -> None:
+        """The fans of a source or a sink make up what its gas loses among fins."""
+        for boundary, sides in self.setup.draughts.items():
+            drops = []
+            for name, side in sides:
+                exchanger = self.units[name]
+                drops.append((exchanger.quantity(f"{side}_flow"), exchanger.predicted_drop(side)))
+            self.units[boundary].blow_through(drops)
+
+    def _add_dead_state(self) -> None:
+        """It has the coldest sink's temperature, unless the case gives its own."""
+        ambient = self.model.fs.ambient
+        of_the_sink = self.units[self.setup.layout.coldest_sink].temperature
+        ambient.temperature.guess = of_the_sink
+        if not self.setup.case.mentions("ambient.temperature"):
+            ambient.as_the_sink = Constraint(expr=ambient.temperature == of_the_sink)
+
+    def _add_ratings(self, component: str) -> None:
+        """A built plant gives its ratings. In a design, each is the duty at this point."""
+        unit = self.units[component]
+        for rating, name in ratings_of(self.setup.case, component).items():
+            if f"{component}.{rating}" in self.setup.specs:
+                unit.add_component(rating, Unknown())
+            else:
+                unit.add_component(rating, Expression(expr=unit.quantity(name)))
 
     def add_totals(self) -> None:
         add_totals(self.model.fs, self.setup, self.quantities)
@@ -255,14 +285,17 @@ class Flowsheet:
                 constraint.deactivate()
 
     def _specify(self, key: str, value: float) -> None:
+        """Put one value or limit on the model."""
         name, _ = split_limit(key)
         declared = self.setup.case.quantity(name)
         if name not in self.quantities and not declared.is_minimum:
-            self.passed_over |= {name: None} if declared.role is Role.RESULT else {}
+            if declared.role is Role.RESULT:
+                self.passed_over[name] = None
             return
         component, _, local = name.partition(".")
         targets = self.units[component].limited(local) if local else [self.quantities[name]]
-        self.minima += [key] if declared.is_minimum else []
+        if declared.is_minimum:
+            self.minima.append(key)
         leader = self.specs.inputs.get(self.setup.followers.get(key, ""))
         if key in self.setup.shared:
             self.specs.share(key, declared, targets, value)
@@ -274,18 +307,21 @@ class Flowsheet:
             self.specs.impose(key, declared, targets, value)
 
     def add_objective(self) -> None:
-        setup, (name, sense) = self.setup, self.setup.objective
+        setup = self.setup
+        name, sense = setup.objective
         if setup.alone:
             unit = self.units[setup.alone]
             for port_variable in unit.port_variables.keys() & set(unit.duty_point):
                 unit.port_variables[port_variable].fix()
             goal, sense = getattr(unit, "merit", 0.0), 1  # it needs none if only one size will do
-        elif (goal := self.quantities.get(name)) is None:
+        elif name in self.quantities:
+            goal = self.quantities[name]
+        else:
             raise CaseError(f'objective = "{name}" is not computed by this cycle and its models.')
         if setup.shared:  # of sizes that are equally good, take those nearest to the start
             size = self.quantities["capital_cost"] if name == "net_present_value" else goal
             goal = goal - sense * TIE_BREAK * size * self.specs.drift
-        if setup.elastic:
+        if setup.elastic:  # a search for conflicts: let the limits give as little as they can
             goal, sense = sum(self.specs.concessions), -1
         if LEAST_POWER in setup.specs:
             least = self.specs.parameter(LEAST_POWER, setup.specs[LEAST_POWER])

@@ -17,7 +17,8 @@ from ..fluids.mixtures.miscibility import splits
 from ..fluids.mixtures.mixture import Mixture, mixture_at
 from ..nlp.compiled import Array
 
-MOLE_FRACTION, MASS_FRACTION = FRACTIONS = "mole_fraction", "mass_fraction"
+MOLE_FRACTION = "mole_fraction"
+FRACTIONS = MOLE_FRACTION, "mass_fraction"
 _KEYS = [key for name in FRACTIONS for key in forms(name)]
 AT_THE_TOP = 0.997  # of the highest pressure at which a mixture may boil
 
@@ -78,7 +79,7 @@ def as_charged(case: Case, fluids: Mapping[str, Fluid]) -> dict[str, str | None]
     cycle = mixed_cycles(case)[0]
     mixture = fluids[cycle.name]
     assert isinstance(mixture, Mixture)
-    own = [name for pump in cycle.pumps if (name := f"{pump}.fluid") in case.entries]
+    own = [f"{pump}.fluid" for pump in cycle.pumps if f"{pump}.fluid" in case.entries]
     charge = dict.fromkeys(own or ["fluid"], spelt(mixture.equation.names, mixture.fractions))
     return {**dict.fromkeys(FRACTIONS), **charge}
 
@@ -129,9 +130,10 @@ def _refuse_what_is_not_modelled(case: Case, cycles: list[Circuit]) -> None:
                 f"{said} is a mixture, for which a transcritical cycle is not modelled. "
                 f'Set {kind} = "subcritical", or choose a pure fluid.'
             )
-        for drum in (x.origin for x in cycle.pipes if network.types[x.origin] == "separator"):
+        drums = [x.origin for x in cycle.pipes if network.types[x.origin] == "separator"]
+        if drums:
             raise CaseError(
-                f"{said} is a mixture, and {drum} would part it into two "
+                f"{said} is a mixture, and {drums[0]} would part it into two "
                 "compositions, which is not modelled. Take it out, or choose a pure fluid."
             )
         follows = fluid == first and any(map(case.mentions, FRACTIONS))

@@ -14,7 +14,8 @@ from .setup import Setup
 
 Values = Mapping[str, Value]
 EDGE = 1e-4  # a size this near the end of a range, as a share, is in it
-STEEP = 20 / EDGE
+STEEP = 20 / EDGE  # of the smooth step at such an end
+GENERATORS = ("generator", "astolfi-generator")
 
 
 def costs(setup: Setup, case: Case, values: Values) -> dict[str, Value]:
@@ -99,7 +100,7 @@ def _sizes(purchase: Purchase, own: Parabola | None) -> tuple[float, float]:
 
 
 def _is_in_range(purchase: Purchase, own: Parabola | None) -> Value:
-    """1 or 0, by steps that an expression can hold."""
+    """1 within the range of its curve and 0 outside, by smooth steps that the NLP can hold."""
     low, high = _sizes(purchase, own)
     rooms = [purchase.size / low - 1, 1 - purchase.size / high]
     if not own and (highest := purchase.correlation.highest_pressure) < math.inf:
@@ -134,9 +135,10 @@ def _purchases(
         elif is_astolfi(case):
             purchases = in_place_of(purchases, model, value, setting)
         for purchase in purchases:
-            if not purchase.equipment.endswith("generator") or case["economics.generator"]:
+            if purchase.equipment not in GENERATORS or case["economics.generator"]:
                 yield component, purchase, None
 
 
 def _within(values: Values, component: str) -> Callable[[str], Value]:
+    """A function that gives one component's values by their own names."""
     return lambda name: values[f"{component}.{name}"]

@@ -15,15 +15,21 @@ def defaults_for(
     component: str, model: Model, setting: Setting, placed: tuple[tuple[str, float], ...]
 ) -> Mapping[str, float]:
     """The values and limits that hold for one component where the case is silent."""
-    defaults = (
-        _declared_defaults(model, setting.sizing) | dict(placed) | model.data.defaults(setting)
-    )
+    defaults = {
+        **_declared_defaults(model, setting.sizing),
+        **dict(placed),
+        **model.data.defaults(setting),
+    }
     if faults := model.data.impossibilities(setting, {**defaults, **setting.given}):
         raise CaseError("\n".join(f"{component}.{fault}" for fault in faults))
     defaults |= _outer_limits(model, setting.given)
-    held = {name: x for name, x in defaults.items() if _applies(name, x, setting.given)}
-    fixed = {name for name in held if not split_limit(name)[1]}
-    return {f"{component}.{n}": x for n, x in held.items() if n in fixed or n[:-4] not in fixed}
+    held = {key: x for key, x in defaults.items() if _applies(key, x, setting.given)}
+    found = {}
+    for key, value in held.items():
+        name, side = split_limit(key)
+        if not side or name not in held:  # a fixed value needs no limits
+            found[f"{component}.{key}"] = value
+    return found
 
 
 @cache

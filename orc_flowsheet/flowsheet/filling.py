@@ -18,7 +18,7 @@ from ..fluids.mixtures.mixture import mixture_of
 from .supplies import supply_of
 
 HOTTEST_WATER, COLDEST_AIR = 550.0, 200.0  # K, as stand-ins
-LOOP_PRESSURE = 10e5  # of a liquid's loop, unless one of its pumps gives it
+LOOP_PRESSURE = 10e5  # Pa, of a liquid's loop, unless one of its pumps gives it
 
 
 def working_fluid(case: Case, cycle: Circuit) -> Fluid:
@@ -85,22 +85,15 @@ def _supplied(case: Case, name: str, coldest: float, hottest: float) -> Medium:
     entries = case.entries
     T, p, _ = supply_of(case, name)
     composition = entries.get(f"{name}.composition")
-    if substance := read_flue_gas(composition) if composition else case[f"{name}.fluid"]:
+    substance = read_flue_gas(composition) if composition else case[f"{name}.fluid"]
+    if substance:
         try:
             medium = load_medium(substance, p, T, coldest, hottest)
         except CaseError as error:
             names = ", ".join(f"{name}.{x}" for x in ("fluid", "temperature", "pressure"))
             raise BoundaryError(f"{names}: {error}") from None
     else:
-        water = load_fluid("Water")
-        is_liquid = entries[f"{name}.heat_capacity"] > LIQUID_LIKE_CP
-        if is_liquid and water.min_temperature < T < HOTTEST_WATER:
-            p = max(p, 2 * water.saturation_pressure(T))
-            medium = load_medium("Water", p, T, coldest, hottest)
-        elif T < COLDEST_AIR:
-            medium = load_medium(LiquefiedGas(), p, T, coldest, hottest)
-        else:
-            medium = load_medium("Air", p, T, coldest, hottest)
+        medium = _stand_in(entries[f"{name}.heat_capacity"], T, p, coldest, hottest)
     if not medium.is_gas and case.mentions(f"{name}.normal_volume_flow"):
         raise CaseError(
             f"{name}: a normal volume measures a gas, and {medium.name} arrives as a liquid. "
@@ -109,7 +102,17 @@ def _supplied(case: Case, name: str, coldest: float, hottest: float) -> Medium:
     return medium
 
 
+def _stand_in(heat_capacity: float, T: float, p: float, coldest: float, hottest: float) -> Medium:
+    """For a stream of which only the heat capacity is known: water, liquefied gas or air."""
+    water = load_fluid("Water")
+    if heat_capacity > LIQUID_LIKE_CP and water.min_temperature < T < HOTTEST_WATER:
+        above_boiling = max(p, 2 * water.saturation_pressure(T))
+        return load_medium("Water", above_boiling, T, coldest, hottest)
+    return load_medium(LiquefiedGas() if T < COLDEST_AIR else "Air", p, T, coldest, hottest)
+
+
 def _condensate(case: Case, name: str, coldest: float, hottest: float) -> Medium:
+    """The liquid of a source that changes phase."""
     fluid, p = load_fluid(case[f"{name}.fluid"]), pressure_of(case, name)
     boiling = float(fluid.saturation(p).T_bubble)
     T = max(min(coldest, boiling - 1), fluid.min_temperature + 0.5)
@@ -125,8 +128,10 @@ def _circulating(case: Case, loop: Circuit, coldest: float, hottest: float) -> M
             f"Give {loop.name}.fluid."
         )
     substance = find_substance(case[name])
-    is_pure = isinstance(substance, Fluid)
-    melting = substance.min_temperature if is_pure else substance.limits(p)[0].temperature  # type: ignore[union-attr]
+    if isinstance(substance, Fluid):
+        melting = substance.min_temperature
+    else:
+        melting = substance.limits(p)[0].temperature
     try:
         return load_medium(case[name], p, max(coldest, melting + 1), coldest, hottest)
     except CaseError as error:

@@ -27,9 +27,8 @@ class FitFlowsheet(Flowsheet):
 
     def add_objective(self) -> None:
         squares = TIE_BREAK * self.specs.drift
-        for name in (
-            key.removesuffix(MEASURED) for key in self.setup.specs if key.endswith(MEASURED)
-        ):
+        names = [key.removesuffix(MEASURED) for key in self.setup.specs if key.endswith(MEASURED)]
+        for name in names:
             if name not in self.quantities:
                 raise CaseError(f"{name} is measured, but this model does not work it out.")
             measured, weight = (self.specs.parameter(name + x, 0.0) for x in (MEASURED, WEIGHT))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,16 @@ from ..nlp.compiled import Array
 MACHINES = ("pump", "expander")
 PROPERTIES = ("pressure", "temperature", "enthalpy", "quality")
 AT_THE_LEADING_OUTLET = ("pressure", "saturation_temperature", "superheat", "subcooling")
+
+
+class Place(NamedTuple):
+    """What flows through a component. A stream has the name of its source, sink or loop."""
+
+    stream: str
+    secondary_stream: str | None
+    """Across an exchanger's wall. That of a source or a sink is its own."""
+    cycle: str
+    """The kind of cycle at its pressure."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,13 +48,15 @@ class Layout:
 
     @cached_property
     def owners(self) -> Mapping[Pipe, str]:
-        """For each pipe, the source, the sink or the loop whose fluid fills it."""
-        network = self.network
-        return {
-            pipe: min(supplies, key=self.by_pressure.index) if supplies else circuit.name
-            for pipe, circuit in network.circuit_of.items()
-            for supplies in [network.supplies[pipe]]
-        }
+        """For each pipe, the source, the sink or the loop whose fluid fills it.
+
+        Where several mix, it is the one at the lowest pressure.
+        """
+        found = {}
+        for pipe, circuit in self.network.circuit_of.items():
+            supplies = self.network.supplies[pipe]
+            found[pipe] = min(supplies, key=self.by_pressure.index) if supplies else circuit.name
+        return found
 
     def is_working(self, pipe: Pipe) -> bool:
         """Whether its fluid may be in any phase, as that of a cycle or a source of steam."""
@@ -63,20 +76,22 @@ class Layout:
     @cached_property
     def leading(self) -> Mapping[str, str]:
         """The side of each exchanger along which its nodes run: its working fluid's, if one is."""
-        found = {}
-        for name in self.network.of_type(*EXCHANGERS):
-            hot, cold = (self.is_working(self.outlet(name, side)) for side in (HOT, COLD))
-            its_type = self.network.types[name]
-            if its_type == "recuperator" and not (hot and cold):
-                raise CaseError(
-                    f"paths: a recuperator has working fluid on both sides, and {name} has not. "
-                    'Give it type = "exchanger".'
-                )
-            in_cycle = [self.network.circuit_of[self.outlet(name, x)].is_cycle for x in (HOT, COLD)]
-            hot_leads = in_cycle[0] or (hot and not in_cycle[1])
-            is_hot = its_type == "condenser" or (its_type == "exchanger" and hot_leads)
-            found[name] = HOT if is_hot else COLD
-        return found
+        return {name: self._leading_side(name) for name in self.network.of_type(*EXCHANGERS)}
+
+    def _leading_side(self, exchanger: str) -> str:
+        its_type, circuit_of = self.network.types[exchanger], self.network.circuit_of
+        hot, cold = self.outlet(exchanger, HOT), self.outlet(exchanger, COLD)
+        if its_type == "recuperator" and not (self.is_working(hot) and self.is_working(cold)):
+            raise CaseError(
+                f"paths: a recuperator has working fluid on both sides, and {exchanger} has not. "
+                'Give it type = "exchanger".'
+            )
+        if its_type != "exchanger":
+            return HOT if its_type == "condenser" else COLD
+        # A cycle's fluid leads before a source's steam, and that before a stream of one phase.
+        if circuit_of[hot].is_cycle:
+            return HOT
+        return HOT if self.is_working(hot) and not circuit_of[cold].is_cycle else COLD
 
     def sides_of(self, *boundaries: str) -> list[tuple[str, str]]:
         """The exchangers that the streams of these sources or sinks pass, and on which side."""
@@ -94,6 +109,7 @@ class Layout:
         return self.network.pipe_into[f"{exchanger}.{side}"]
 
     def leads(self, passage: str) -> bool:
+        """Whether it is the `leading` side of an exchanger."""
         return self.leading.get(component_of(passage)) == side_of(passage)
 
     def feeds(self, pipe: Pipe, *types: str) -> bool:
@@ -120,14 +136,19 @@ class Layout:
         return found
 
     @cached_property
-    def places(self) -> Mapping[str, tuple[str, str | None, str]]:
-        """For each component: the owners of its own stream and of any other, and its kind."""
-        found: dict[str, tuple[str, str | None, str]] = {}
+    def places(self) -> Mapping[str, Place]:
+        """For each component."""
+        found = {}
         for name, ports in self.ports.items():
-            own, other = ports.get("outlet") or ports["inlet"], ports.get("secondary_outlet")
-            other = own if self.network.types[name] in BOUNDARIES else other
-            highest = ports["inlet"] if self.network.types[name] == "expander" else own
-            found[name] = self.owners[own], other and self.owners[other], self.kind_at(highest)
+            its_type = self.network.types[name]
+            own = ports.get("outlet") or ports["inlet"]
+            other = own if its_type in BOUNDARIES else ports.get("secondary_outlet")
+            at_high_pressure = ports["inlet"] if its_type == "expander" else own
+            found[name] = Place(
+                stream=self.owners[own],
+                secondary_stream=self.owners[other] if other else None,
+                cycle=self.kind_at(at_high_pressure),
+            )
         return found
 
     @cached_property
@@ -160,6 +181,7 @@ class Layout:
         return found
 
     def _names_at(self, pipe: Pipe) -> Iterator[tuple[str, str]]:
+        """Each property that the components at its two ends declare, and its name."""
         network, origin, side = self.network, pipe.origin, side_of(pipe.start)
         if network.types[origin] in (*MACHINES, "valve"):
             yield from ((what, f"{origin}.outlet_{what}") for what in PROPERTIES)

@@ -98,12 +98,14 @@ def _what_is_shared(setup: Setup, compiled: CompiledFlowsheet) -> tuple[list[int
     for key, limits in compiled.limit_rows.items():
         name = split_limit(key)[0]
         is_hardware = name in setup.shared or name.endswith(".area")
-        rows += limits if is_hardware or name in setup.case.costs_weighed else []
+        if is_hardware or name in setup.case.costs_weighed:
+            rows += limits
     return [program.position[program.representative(leaf)] for leaf in leaves], rows
 
 
 def _start_from_the_mean(compiled: CompiledFlowsheet, x: Array, weights: Array) -> None:
     for name in OF_THE_YEAR:
-        if (leaf := compiled.sheet.model.fs.component(name)) is not None:
+        leaf = compiled.sheet.model.fs.component(name)
+        if leaf is not None:
             place = compiled.program.position[leaf]
             x[:, place] = weights @ x[:, place]

@@ -17,8 +17,14 @@ from ..errors import CaseError
 from ..fluids.states import Phase
 from .layout import Layout
 
-RANK = {Phase.LIQUID: 0, Phase.TWO_PHASE: 1, Phase.VAPOUR: 2, Phase.WET_OR_DRY: 2}
-"""By rising enthalpy. Rank r lies between the qualities r − 1 and r."""
+ALL_LIQUID, BOILING, ALL_VAPOUR = 0, 1, 2
+"""The ranks of the phases, by rising enthalpy. Rank r lies between the qualities r − 1 and r."""
+RANK = {
+    Phase.LIQUID: ALL_LIQUID,
+    Phase.TWO_PHASE: BOILING,
+    Phase.VAPOUR: ALL_VAPOUR,
+    Phase.WET_OR_DRY: ALL_VAPOUR,
+}
 WORDS = ("liquid", "wet vapour", "vapour")
 GIVES = {
     ("pump", ""): Phase.LIQUID,
@@ -29,14 +35,17 @@ GIVES = {
     ("recuperator", HOT): Phase.WET_OR_DRY,
     ("separator", LIQUID): Phase.LIQUID,
 }
+"""The phase that leaves a type of component, by its side."""
 TAKES = {
-    ("pump", ""): 0,
-    ("expander", ""): 2,
-    ("recuperator", COLD): 0,
-    ("recuperator", HOT): 2,
-    ("separator", ""): 1,
+    ("pump", ""): ALL_LIQUID,
+    ("expander", ""): ALL_VAPOUR,
+    ("recuperator", COLD): ALL_LIQUID,
+    ("recuperator", HOT): ALL_VAPOUR,
+    ("separator", ""): BOILING,
 }
+"""The rank that must enter it."""
 WET_ANYWAY = {(Phase.TWO_PHASE, "expander"), (Phase.WET_OR_DRY, "separator")}
+"""The phases that a type of component takes besides."""
 CURES = {
     "pump": "Put it behind the condenser, or condense the vapour first.",
     "expander": "Pass it through an evaporator first.",
@@ -46,6 +55,8 @@ CURES = {
 
 
 class Pattern(NamedTuple):
+    """One choice of all that the network leaves open."""
+
     ranks: tuple[int, ...] = ()
     """For each open pipe."""
     orders: tuple[tuple[str, tuple[bool, ...]], ...] = ()
@@ -65,15 +76,18 @@ class Phases:
     layout: Layout
     settled: Mapping[Pipe, Phase]
     guarded: tuple[Pipe, ...]
+    """Those whose origin does not keep them in their phase."""
     open: tuple[Pipe, ...]
+    """Those whose phase a `Pattern` chooses."""
 
     @cached_property
     def usual(self) -> Pattern:
         """Until a start says otherwise."""
-        return Pattern((0,) * len(self.open))
+        return Pattern((ALL_LIQUID,) * len(self.open))
 
     @lru_cache(maxsize=256)  # noqa: B019  (as many layouts are kept anyway)
     def under(self, pattern: Pattern) -> Mapping[Pipe, Phase]:
+        """The phase of every pipe, with this pattern."""
         phases = dict(self.settled)
         for pipe, rank in zip(self.open, pattern.ranks, strict=True):
             phases |= dict.fromkeys(self.layout.network.same_state(pipe), _phase(pipe, rank))
@@ -83,8 +97,10 @@ class Phases:
         phases, found = self.under(pattern), []
         for pipe in self.guarded:
             rank = RANK[phases[pipe]]
-            found += [Guard(pipe, "min", rank - 1)] if rank > 0 else []
-            found += [Guard(pipe, "max", rank)] if rank < 2 else []
+            if rank != ALL_LIQUID:
+                found.append(Guard(pipe, "min", rank - 1))
+            if rank != ALL_VAPOUR:
+                found.append(Guard(pipe, "max", rank))
         return found
 
     def is_possible(self, pattern: Pattern) -> bool:
@@ -94,6 +110,7 @@ class Phases:
 
 @lru_cache(maxsize=256)
 def phases_of(layout: Layout) -> Phases:
+    """Follow the flow, settle each pipe that can be settled, and refuse a clash."""
     network = layout.network
     settled: dict[Pipe, Phase] = {}
     guarded, still_open = [], []
@@ -104,21 +121,21 @@ def phases_of(layout: Layout) -> Phases:
         phase = _given(layout, pipe, settled)
         if phase is None:
             guarded.append(pipe)
-            ranks = [TAKES[taker] for x in same if (taker := _role(layout, x.end)) in TAKES]
-            rank = ranks[0] if ranks else _forced(layout, pipe, settled)
-            phase = None if rank is None else _phase(pipe, rank)
+            phase = _needed(layout, pipe, settled)
         elif phase is Phase.TWO_PHASE and network.types[pipe.origin] in EXCHANGERS:
             guarded.append(pipe)
         if phase is None:
             still_open.append(pipe)
         else:
             settled |= dict.fromkeys(same, phase)
+    # A clash at a pump is the plainest to explain, so those are looked at first.
     for pipe in sorted(settled, key=lambda pipe: not network.leads_to(pipe, "pump")):
         _check(layout, pipe, settled)
     return Phases(layout, settled, tuple(guarded), tuple(still_open))
 
 
 def _role(layout: Layout, passage: str) -> tuple[str, str]:
+    """The type of its component, and its side."""
     name, _, side = passage.partition(".")
     return layout.network.types.get(name, ""), side
 
@@ -155,10 +172,17 @@ def _given(layout: Layout, pipe: Pipe, settled: Mapping[Pipe, Phase]) -> Phase |
     return Phase.ANY if {name for name, _ in takers} <= {"mixer", "valve"} else None
 
 
-def _forced(layout: Layout, pipe: Pipe, settled: Mapping[Pipe, Phase]) -> int | None:
-    """Vapour that is heated stays vapour."""
+def _needed(layout: Layout, pipe: Pipe, settled: Mapping[Pipe, Phase]) -> Phase | None:
+    """The phase that the next component takes, if any. And vapour that is heated stays vapour."""
+    network = layout.network
+    for same in network.same_state(pipe):
+        taker = _role(layout, same.end)
+        if taker in TAKES:
+            return _phase(pipe, TAKES[taker])
     is_heated = side_of(pipe.start) == COLD
-    return 2 if is_heated and settled.get(layout.network.before(pipe)[0]) in VAPOURS else None
+    if is_heated and settled.get(network.before(pipe)[0]) in VAPOURS:
+        return _phase(pipe, ALL_VAPOUR)
+    return None
 
 
 def _goes_backwards(layout: Layout, pipe: Pipe, phases: Mapping[Pipe, Phase]) -> bool:

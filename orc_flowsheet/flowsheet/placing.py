@@ -8,13 +8,16 @@ from ..cases.levels import Level
 from ..cases.network import CHANGE_PHASE
 from ..cases.paths import HOT, side_of
 from ..cases.registry import EXCHANGERS
-from ..fluids.fluid import Fluid
+from ..fluids.fluid import HIGHEST_SUBCRITICAL, Fluid
 from ..fluids.media import Medium
 from ..fluids.mixtures.mixture import Mixture
 from .filling import LOOP_PRESSURE, pressure_names, pressure_of
 from .layout import Layout
 
-HIGHEST_SUBCRITICAL, LOWEST_SUPERCRITICAL = 0.95, 1.01  # of the critical pressure
+LOWEST_SUPERCRITICAL = 1.01  # of the critical pressure
+ABOVE_LOWEST = (
+    1.0001  # of the lowest saturation pressure, so that this limit binds before the bound
+)
 LEAST_DUTY = 1.0  # W
 
 Default = tuple[str, float]
@@ -53,7 +56,9 @@ def _pressure_limits(layout: Layout, fluids: tuple[Fluid, ...]) -> tuple[Default
     """
     levels, found = layout.levels, []
     for cycle, fluid in zip(layout.network.cycles, fluids, strict=False):
-        for level in () if isinstance(fluid, Mixture) else levels.of(cycle):
+        if isinstance(fluid, Mixture):
+            continue
+        for level in levels.of(cycle):
             name, is_exchanger = _pressure_name(layout, level)
             if layout.kind_at(level[0]) == "transcritical":
                 found.append((f"{name}.max", fluid.max_pressure))
@@ -63,7 +68,7 @@ def _pressure_limits(layout: Layout, fluids: tuple[Fluid, ...]) -> tuple[Default
             if is_exchanger or not is_capped:
                 found.append((f"{name}.max", HIGHEST_SUBCRITICAL * fluid.critical_pressure))
             if not levels.below(level):
-                found.append((f"{name}.min", 1.0001 * fluid.min_saturation_pressure))
+                found.append((f"{name}.min", ABOVE_LOWEST * fluid.min_saturation_pressure))
     return tuple(found)
 
 
@@ -78,6 +83,7 @@ def _pressure_name(layout: Layout, level: Level) -> tuple[str, bool]:
 
 
 def _pressure_changes(case: Case, layout: Layout) -> Iterator[Default]:
+    """A pump or a valve changes the pressure only where its loop calls for that."""
     levels, network = layout.levels, layout.network
     for name in network.of_type("pump", "valve"):
         is_pump = network.types[name] == "pump"
@@ -92,7 +98,10 @@ def _pressure_changes(case: Case, layout: Layout) -> Iterator[Default]:
 
 
 def _medium_limits(case: Case, layout: Layout, media: Mapping[str, Medium]) -> Iterator[Default]:
-    """A medium keeps its phase where it is hottest and coldest. A boundary sees to its one end."""
+    """Keep each medium in its phase, wherever it is at its hottest or its coldest.
+
+    A source or a sink with one return has such a limit of its own.
+    """
     network = layout.network
     for pipe in network.pipes:
         side, owner = side_of(pipe.start), layout.owners[pipe]
@@ -103,7 +112,10 @@ def _medium_limits(case: Case, layout: Layout, media: Mapping[str, Medium]) -> I
             continue
         low, high = media[owner].limits(pressure_of(case, owner))
         name = f"{pipe.origin}.{side}_outlet_temperature"
-        yield (f"{name}.min", low.temperature) if side == HOT else (f"{name}.max", high.temperature)
+        if side == HOT:
+            yield f"{name}.min", low.temperature
+        else:
+            yield f"{name}.max", high.temperature
 
 
 def _least_duties(case: Case, sizing: frozenset[str]) -> Iterator[Default]:

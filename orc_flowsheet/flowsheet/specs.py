@@ -1,4 +1,4 @@
-"""Put a case's values and limits on a flowsheet: as they stand, or made to give."""
+"""Put a case's values and limits on a flowsheet: as they stand, elastic, or shared by periods."""
 
 from typing import Any
 
@@ -10,6 +10,7 @@ from ..nlp.maths import Value, log
 from ..nlp.unknown import Unknown
 
 LARGE_CHANGE = 30.0  # K; in other quantities, the value's own size
+LEAST_RATIO, LEAST_OTHER = 0.1, 1e-6  # added to that size, so that a zero can give way too
 
 
 class Specs:
@@ -29,6 +30,7 @@ class Specs:
         """How far those are from their start."""
 
     def impose(self, key: str, declared: Quantity, targets: list[Value], value: float) -> None:
+        """Fix a variable where there is one, and otherwise add a constraint."""
         if not side_of(key, declared) and hasattr(targets[0], "fixed"):
             targets[0].fix(value, skip_validation=True)
             self.inputs[key] = targets[0]
@@ -36,22 +38,31 @@ class Specs:
             self.constrain(key, declared, targets, self.parameter(key, value))
 
     def suggest(self, key: str, declared: Quantity, targets: list[Value], value: float) -> None:
-        """Let a value or limit give way, by at most the inputs `key up` and `key down`, and at the
-        input `key price`."""
+        """Make a value or a limit elastic.
+
+        The inputs `key up` and `key down` say how far it may give, and `key price` at what cost.
+        """
         given, side = self.parameter(key, value), side_of(key, declared)
         price = self.parameter(f"{key} price", 1.0)
-        unit = abs(given) + (0.1 if declared.kind in (FRACTION, NUMBER) else 1e-6)
-        unit = LARGE_CHANGE if declared.kind.si == "K" else unit
-        for way, sign in {"up": 1, "down": -1}.items():
-            if side != ("min" if sign > 0 else "max"):
-                room = self.parameter(f"{key} {way}", 0.0)
-                concession = Unknown(0.01, lower=0, upper=room / unit, scale=1)
-                self.block.add_component(f"{_label(key)}_{way}", concession)
-                self.concessions.append(price * concession)
-                self.relaxed[key] = self.relaxed.get(key, given) + sign * unit * concession
+        if declared.kind.si == "K":
+            unit: Value = LARGE_CHANGE
+        else:
+            unit = abs(given) + (
+                LEAST_RATIO if declared.kind in (FRACTION, NUMBER) else LEAST_OTHER
+            )
+        self.relaxed[key] = given
+        for way, sign, useless_for in (("up", 1, "min"), ("down", -1, "max")):
+            if side == useless_for:
+                continue
+            room = self.parameter(f"{key} {way}", 0.0)
+            concession = Unknown(0.01, lower=0, upper=room / unit, scale=1)
+            self.block.add_component(f"{_label(key)}_{way}", concession)
+            self.concessions.append(price * concession)
+            self.relaxed[key] = self.relaxed[key] + sign * unit * concession
         self.constrain(key, declared, targets, self.relaxed[key])
 
     def share(self, key: str, declared: Quantity, targets: list[Value], start: float) -> None:
+        """Tie a size to a variable that all the periods will have in common."""
         self.shared[key] = Unknown(None, max(declared.valid[0], 0), declared.valid[1])
         self.block.add_component(f"{_label(key)}_shared", self.shared[key])
         self.constrain(key, declared, targets, self.shared[key])
@@ -72,7 +83,7 @@ class Specs:
 
 
 def side_of(key: str, declared: Quantity) -> str:
-    """ "min" or "max" for a limit, and nothing for a fixed value."""
+    """For a limit "min" or "max", and for a fixed value ""."""
     return "min" if declared.is_minimum else split_limit(key)[1]
 
 

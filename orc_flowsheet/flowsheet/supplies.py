@@ -73,8 +73,10 @@ def likely_cold_water(case: Case, tower: str) -> float:
             f"at {PRESSURE.show(THINNEST_AIR)} or more."
         )
     wet_bulb = moist_air.wet_bulb(T, p, humidity)
-    usual = wet_bulb + USUAL_APPROACH + APPROACH_GROWTH * max(MILD_WET_BULB - wet_bulb, 0)
-    likely = wet_bulb + entries[key] if (key := f"{tower}.approach") in entries else usual
+    if f"{tower}.approach" in entries:
+        likely = wet_bulb + entries[f"{tower}.approach"]
+    else:
+        likely = wet_bulb + USUAL_APPROACH + APPROACH_GROWTH * max(MILD_WET_BULB - wet_bulb, 0)
     return max(likely, entries.get(f"{name}.min", COLDEST_WATER))
 
 
@@ -89,6 +91,7 @@ def implied_by_quality(case: Case) -> dict[str, float]:
 
 
 def pure_fluid(case: Case, name: str, asker: str) -> Fluid:
+    """The fluid of a source that changes phase. `asker` starts the message if it has none."""
     given = case.entries.get(f"{name}.fluid")
     fluid = given and f"{name}.heat_capacity" not in case.entries and find_substance(given)
     if not isinstance(fluid, Fluid):

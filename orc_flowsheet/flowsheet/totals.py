@@ -1,8 +1,6 @@
 """The results of the plant as a whole: power, efficiencies and money."""
 
-from typing import Any
-
-from pyomo.core import Constraint, Expression
+from pyomo.core import Block, Constraint, Expression
 
 from ..cases.paths import HOT
 from ..cases.registry import BOUNDARIES
@@ -17,53 +15,68 @@ from .setup import Setup
 RATE = "internal_rate_of_return"
 
 
-def add_totals(fs: Any, setup: Setup, quantities: dict[str, Value]) -> None:
+def add_totals(fs: Block, setup: Setup, quantities: dict[str, Value]) -> None:
     """Give the flowsheet an expression for each, and add them to its quantities."""
+    _add_power(fs, setup, quantities)
+    _add(fs, quantities, costs(setup, setup.case, quantities))
+    for sink in setup.layout.network.of_type("sink"):
+        duty = -_heat_given(setup.layout.sides_of(sink), quantities)
+        _add(fs, quantities, {f"{sink}.duty": duty})
+    _add(fs, quantities, _heat_sold(setup, quantities))
+    _add_returns(fs, setup, quantities)
+
+
+def _add(fs: Block, quantities: dict[str, Value], expressions: dict[str, Value]) -> None:
+    """Each goes on the block that its dotted name says."""
+    for name, expression in expressions.items():
+        component, _, local = name.rpartition(".")
+        block = fs.component(component) if component else fs
+        quantities[name] = Expression(expr=expression)
+        block.add_component(local, quantities[name])
+
+
+def _add_power(fs: Block, setup: Setup, quantities: dict[str, Value]) -> None:
+    """From gross to net power, and the efficiencies."""
     network = setup.layout.network
-    feed_pumps = setup.layout.feed_pumps[network.cycles[0]]
 
     def total(name: str, *families: str) -> Value:
         components = network.of_type(*families) if families else network.types
         return sum(quantities.get(f"{component}.{name}", 0.0) for component in components)
 
-    def add(expressions: dict[str, Value]) -> None:
-        for name, expression in expressions.items():
-            component, _, local = name.rpartition(".")
-            quantities[name] = Expression(expr=expression)
-            (fs.component(component) if component else fs).add_component(local, quantities[name])
-
-    add({"gross_power": total("power", "expander"), "heat_input": _heat_input(setup, quantities)})
-    own_use = total("power", "pump", *BOUNDARIES)
+    _add(fs, quantities, {"gross_power": total("power", "expander")})
+    _add(fs, quantities, {"heat_input": _heat_input(setup, quantities)})
     if setup.case.mentions("auxiliary_power"):
         quantities["auxiliary_power"] = fs.auxiliary_power = Unknown(0.0, scale=1e4)
     else:
-        add({"auxiliary_power": 0.0})
-    add({"net_power": fs.gross_power - own_use - fs.auxiliary_power})
-    add(
-        {
-            "mass_flow": sum(quantities[f"{pump}.flow"] for pump in feed_pumps),
-            "thermal_efficiency": fs.net_power / fs.heat_input,
-            "exergy_efficiency": fs.net_power / total("exergy", "source"),
-            "exergy_destruction": total("exergy_destruction") + fs.auxiliary_power,
-            **costs(setup, setup.case, quantities),
-        }
-    )
-    for sink in network.of_type("sink"):
-        add({f"{sink}.duty": -_heat_given(setup.layout.sides_of(sink), quantities)})
-    add(_heat_sold(setup, quantities))
-    add({"income": income_of(fs.net_power, quantities)})
+        _add(fs, quantities, {"auxiliary_power": 0.0})
+    own_use = total("power", "pump", *BOUNDARIES)
+    _add(fs, quantities, {"net_power": fs.gross_power - own_use - fs.auxiliary_power})
+
+    feed_pumps = setup.layout.feed_pumps[network.cycles[0]]
+    performance = {
+        "mass_flow": sum(quantities[f"{pump}.flow"] for pump in feed_pumps),
+        "thermal_efficiency": fs.net_power / fs.heat_input,
+        "exergy_efficiency": fs.net_power / total("exergy", "source"),
+        "exergy_destruction": total("exergy_destruction") + fs.auxiliary_power,
+    }
+    _add(fs, quantities, performance)
+
+
+def _add_returns(fs: Block, setup: Setup, quantities: dict[str, Value]) -> None:
+    """The income, and the measures that set it or the power against the cost."""
+    _add(fs, quantities, {"income": income_of(fs.net_power, quantities)})
     power = fs.net_power
     if setup.uses("specific_cost", "levelised_cost", "payback", RATE):
         power = _kept_positive(fs, "useful_power", power, fs.gross_power)
     income = yearly_income(fs.capital_cost, income_of(power, quantities), quantities)
     if setup.uses("payback", RATE):
         income = _kept_positive(fs, "net_income", income, fs.capital_cost / 10)
-    add(returns(fs.capital_cost, power, income, quantities))
+    _add(fs, quantities, returns(fs.capital_cost, power, income, quantities))
     if setup.uses(RATE):  # or else it is worked out after the solve
         quantities[RATE] = _rate_of_return(fs, quantities["economics.lifetime"] / YEAR)
 
 
-def _rate_of_return(fs: Any, years: Value) -> Value:
+def _rate_of_return(fs: Block, years: Value) -> Value:
     payback = fs.payback / YEAR
     rate = Unknown(lambda value: internal_rate(value(payback), value(years)), lower=-1, scale=0.1)
     fs.add_component(RATE, rate)
@@ -93,8 +106,9 @@ def _heat_given(sides: list[tuple[str, str]], quantities: dict[str, Value]) -> V
 
 def _heat_sold(setup: Setup, quantities: dict[str, Value]) -> dict[str, Value]:
     customers = setup.case.customers
-    for name in () if customers else ("heat_output", "heat_income"):
-        if name == setup.objective[0] or {name, f"{name}.min"} & setup.specs.keys():
+    for name in ("heat_output", "heat_income"):
+        is_wanted = name == setup.objective[0] or {name, f"{name}.min"} & setup.specs.keys()
+        if is_wanted and not customers:
             sink = setup.layout.network.of_type("sink")[-1]
             raise CaseError(f'{name} needs a customer. Give {sink}.heat_price, like "30 USD/MWh".')
     sales = sum(quantities[f"{x}.duty"] * quantities[f"{x}.heat_price"] for x in customers)
@@ -104,7 +118,7 @@ def _heat_sold(setup: Setup, quantities: dict[str, Value]) -> dict[str, Value]:
     }
 
 
-def _kept_positive(fs: Any, name: str, expression: Value, size: Value) -> Value:
+def _kept_positive(fs: Block, name: str, expression: Value, size: Value) -> Value:
     """A denominator as a variable of its own. Past zero, a cost would look as low as one likes."""
     variable = Unknown(smooth_max(expression, 0.1 * size, 0.0), lower=0)
     fs.add_component(name, variable)

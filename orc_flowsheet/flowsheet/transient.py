@@ -1,4 +1,7 @@
-"""A plant in time: its flowsheet with storage, started from a steady point."""
+"""A plant in time: its flowsheet with storage, started from a steady point.
+
+Only a preset plant with one pressure level has such a model, so its components' names are known.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -14,8 +17,10 @@ from ..components.exchanger.moving_boundary import MovingBoundary
 from ..components.exchanger.names import STORES
 from ..components.expander.simple import IN_TIME
 from ..errors import CaseError, SolveError
+from ..fluids.media import Medium
 from ..nlp import strategy
 from ..nlp.dae import Dae, Instant
+from ..nlp.maths import Value
 from ..nlp.problem import Solution
 from .build import Flowsheet
 from .setup import Setup, prepare
@@ -105,15 +110,7 @@ class Dynamics:
                 f"fluid: {steady.setup.mixture.name} is a mixture, and a transient is modelled "
                 "only for a pure fluid. `operate` gives its steady states."
             )
-        wide = {
-            n: {"min": min(x), "max": max(x)}
-            for n, x in spans.items()
-            if n.endswith(".temperature")
-        }
-        media = prepare(steady.setup.case.changed(wide)).media
-        for name, values in spans.items():  # which refuses a stream that would boil or freeze
-            for extreme in (min(values), max(values)):
-                prepare(steady.setup.case.changed({name: extreme}))
+        media = _media_over(steady.setup.case, spans)
         self.inputs, self.setup = list(inputs), replace(_transient_setup(steady), media=media)
         with ONE_AT_A_TIME:
             self.compiled: CompiledFlowsheet = compile_flowsheet(self.setup, TransientFlowsheet)
@@ -122,16 +119,13 @@ class Dynamics:
                 "A transient needs an expander whose flow follows from its pressure. Set "
                 'expander.model to "scroll", "screw", "nozzle", "axial" or "radial".'
             )
-        if unknown := [
-            name
-            for name in inputs
-            if name not in self.compiled.input_index
-            or self.setup.case.quantity(name).role is Role.HARDWARE
-        ]:
-            raise CaseError(
-                f"{unknown[0]} cannot be changed in time. A source's or a sink's "
-                f"state can, and so can {', '.join(controls_of(self.setup.case))}."
-            )
+        for name in inputs:
+            is_input = name in self.compiled.input_index
+            if not is_input or self.setup.case.quantity(name).role is Role.HARDWARE:
+                raise CaseError(
+                    f"{name} cannot be changed in time. A source's or a sink's "
+                    f"state can, and so can {', '.join(controls_of(self.setup.case))}."
+                )
         rest, places = self._at_rest(steady), [self.compiled.input_index[name] for name in inputs]
         self.dae = Dae(self.compiled.sheet.model, self.compiled.program, rest, places)
         self.start = self.dae.instant(rest)
@@ -141,11 +135,11 @@ class Dynamics:
         """Another steady point of the same plant."""
         return self.dae.instant(self._at_rest(steady))
 
-    def y(self, name: str) -> Any:
+    def y(self, name: str) -> Value:
         """A result, as an expression of the DAE."""
         return self.dae.y[self.outputs[name]]
 
-    def watched(self, component: str, name: str) -> Any:
+    def watched(self, component: str, name: str) -> Value:
         return self.dae.y[self.compiled.watched_at[component, name]]
 
     def _at_rest(self, steady: Point) -> Solution:
@@ -154,14 +148,27 @@ class Dynamics:
         with ONE_AT_A_TIME:
             start = self.compiled.start(_transient_setup(steady).specs, steady.variables)
             solution = strategy.solve(self.compiled.program, *start)
-            solution = (
-                solution if solution.optimal else strategy.approach(self.compiled.program, *start)
-            )
+            if not solution.optimal:
+                solution = strategy.approach(self.compiled.program, *start)
         if not solution.optimal:
             raise SolveError(
                 f"The transient model did not come to rest. Ipopt says: {solution.message}"
             )
         return solution
+
+
+def _media_over(case: Case, spans: Mapping[str, Sequence[float]]) -> Mapping[str, Medium]:
+    """The media of the source and the sink, fitted over all their temperatures to come."""
+    limits = {
+        name: {"min": min(values), "max": max(values)}
+        for name, values in spans.items()
+        if name.endswith(".temperature")
+    }
+    media = prepare(case.changed(limits)).media
+    for name, values in spans.items():
+        for extreme in (min(values), max(values)):
+            prepare(case.changed({name: extreme}))  # refuses a stream that would boil or freeze
+    return media
 
 
 def _transient_setup(steady: Point) -> Setup:

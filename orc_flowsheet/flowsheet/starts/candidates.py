@@ -12,7 +12,7 @@ from ...fluids.fluid import Fluid
 from ...fluids.mixtures.mixture import Mixture
 from ...nlp.compiled import Array
 
-PRESSURES = 24
+PRESSURES, QUALITIES = 24, 8  # how many are tried
 SUPERHEATS = np.linspace(0, 1, 14) ** 1.5  # shares of the room for it
 HEATING = np.linspace(0, 1, 13)[:, None, None]  # where the pinch is looked for
 GLIDE = np.array([0.25, 0.5, 0.75, 0.999])[:, None, None]
@@ -20,6 +20,8 @@ HIGHEST_SCANNED = 5.0  # times the critical pressure
 
 
 class Bounds(NamedTuple):
+    """What a case leaves to its cycle. A pair is the least and the most."""
+
     fluid: Fluid
     cycle: str
     condensing_temperature: float
@@ -44,9 +46,12 @@ class Candidates:
     p: Array
     feed_h: Array
     live: Flash
+    """At the expander's inlet."""
     exhaust_h: Array
     quality: Array
+    """Of the exhaust."""
     work: Array
+    """Of each kilogram, less the pump's."""
     path_T: Array
     """Points along the heating, on a first axis."""
     path_h: Array
@@ -85,17 +90,17 @@ def candidates(bounds: Bounds) -> Candidates:
     quality = (exhaust - cold.h_liquid) / (cold.h_vapour - cold.h_liquid)
     work = live.h - exhaust - lift
     return Candidates(
-        p_low,
-        cold.T_dew,
-        condensate,
-        p,
-        condensate.h + lift,
-        live,
-        exhaust,
-        quality,
-        work,
-        path_T,
-        path_h,
+        p_low=p_low,
+        dew_T=cold.T_dew,
+        condensate=condensate,
+        p=p,
+        feed_h=condensate.h + lift,
+        live=live,
+        exhaust_h=exhaust,
+        quality=quality,
+        work=work,
+        path_T=path_T,
+        path_h=path_h,
     )
 
 
@@ -110,13 +115,10 @@ def volumetric_share(pressure_ratio: Array, volume_ratio: Array, built_in: Array
 
 
 def _wet(bounds: Bounds, p: Array) -> Flash:
-    saturated, quality = (
-        bounds.fluid.saturated(p),
-        np.unique(np.linspace(*bounds.quality, 8)),
-    )
-    return flash(
-        bounds.fluid, p, h=saturated.h_liquid + quality * (saturated.h_vapour - saturated.h_liquid)
-    )
+    saturated = bounds.fluid.saturated(p)
+    quality = np.unique(np.linspace(*bounds.quality, QUALITIES))
+    h = saturated.h_liquid + quality * (saturated.h_vapour - saturated.h_liquid)
+    return flash(bounds.fluid, p, h=h)
 
 
 def _saturation_pressures(fluid: Fluid, limits: tuple[float, ...]) -> tuple[float, float]:
@@ -134,11 +136,10 @@ def _supercritical_grid(bounds: Bounds) -> tuple[Array, Array]:
 
 
 def _subcritical_grid(bounds: Bounds, condensing: float) -> tuple[Array, Array, Array]:
-    fluid, (least, most), (coldest, hottest) = (
-        bounds.fluid,
-        bounds.superheat,
-        bounds.inlet_temperature,
-    )
+    """Pressures, the expander's inlet temperatures at each, and the bubble points."""
+    fluid = bounds.fluid
+    least, most = bounds.superheat
+    coldest, hottest = bounds.inlet_temperature
     low, high = _saturation_pressures(fluid, bounds.evaporator)
     top = min(hottest - least, fluid.saturated(high).T_dew)
     boiling = condensing + np.linspace(0.06, 1, PRESSURES) * max(top - condensing, 1.0)

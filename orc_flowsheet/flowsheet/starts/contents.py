@@ -10,6 +10,7 @@ from ...cases.units import ZERO_CELSIUS
 from ...fluids.flash import flash
 from ...fluids.fluid import Fluid
 from ...fluids.media import Medium
+from ...fluids.saturation import Saturation
 from ...nlp.compiled import Array, compiled
 from ...nlp.maths import Value
 
@@ -23,7 +24,7 @@ class Isobar:
     is_supercritical: bool
 
     @cached_property
-    def saturation(self) -> Any:
+    def saturation(self) -> Saturation:
         return self.fluid.saturated(self.p)
 
     def at_quality(self, quality: float) -> Array:

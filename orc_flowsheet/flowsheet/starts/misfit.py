@@ -1,6 +1,7 @@
 """How badly a sample suits the exchangers that are built.
 
-The linear program knows pinches only. To it a preheater may as well do its evaporator's work.
+The linear program knows pinches, but no sizes. Left alone, it would let a small preheater do its
+evaporator's work.
 """
 
 import numpy as np
@@ -16,7 +17,9 @@ LEAST_DIFFERENCE = 0.3  # K
 def misfit(walk: Walk, flows: Array, h: Array) -> Array:
     """For each sample, the mean of |ln(conductance needed / built)| over the exchangers."""
     setup, known, rough = walk.setup, [], []
-    for name in (name for name in setup.layout.leading if name not in setup.sizing):
+    for name in setup.layout.leading:
+        if name in setup.sizing:
+            continue
         needed = _conductance(walk, name, flows, h)
         if built := setup.specs.get(f"{name}.conductance"):
             known.append(np.log(needed / built))

@@ -1,4 +1,4 @@
-"""Turn a peak of the scan into a value for every port of the flowsheet."""
+"""Turn a peak of the scan into a value for every port of a preset plant, whose names are known."""
 
 from ...cases.presets import LOW
 from .scan import Branch, Scan

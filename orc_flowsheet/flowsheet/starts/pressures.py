@@ -15,8 +15,9 @@ from .contents import Isobar
 STEP = 0.05  # K, at least, between the saturation temperatures of two levels
 APPROACH = 2.0  # K, at least, from the coldest sink and the hottest source
 CONDENSING_BIAS = 2.5  # the power of a draw, since most cycles condense close to their sink
+HIGHEST_CONDENSING = 0.9  # of the way from the sink to the source
 ON_THE_CEILING = 0.8  # any higher draw is at the highest pressure, where a narrow peak often lies
-HIGHEST = 4.0  # times the critical pressure
+LOWEST, HIGHEST = 1.001, 4.0  # times the critical pressure, for a supercritical level
 
 
 def isobars(
@@ -27,6 +28,7 @@ def isobars(
     levels = layout.levels
     subcritical = [x for x in levels.of(cycle) if layout.kind_at(x[0]) != "transcritical"]
     spans = {level: _dew_points(setup, fluid, level) for level in subcritical}
+    # From the top down, the highest dew point that leaves room for the levels above.
     ceiling: dict[Level, float] = {}
     for level in reversed(subcritical):
         above = [ceiling[x] - STEP for x in levels.above(level) if x in ceiling]
@@ -34,29 +36,38 @@ def isobars(
         highest = min([spans[level][1], hottest - APPROACH - max(superheat, 0), *above])
         ceiling[level] = max(highest, spans[level][0])
 
+    # From the bottom up, a draw between the level below and that ceiling.
     coldest_dew = coldest + APPROACH + fluid.glide_from(coldest + APPROACH)
     found: dict[Level, Isobar] = {}
     dew: dict[Level, Array] = {}
     for level in levels.of(cycle):
         below = levels.below(level)
         if level not in spans:
-            least, most = _span(setup, level, "pressure")
-            low = np.max([np.full_like(draw(level), least), *(found[x].p for x in below)], axis=0)
-            low = np.clip(low, 1.001 * fluid.critical_pressure, most)
-            high = np.clip(HIGHEST * fluid.critical_pressure, low, most)
-            found[level] = Isobar(fluid, low * (high / low) ** draw(level), True)
+            found[level] = _supercritical(
+                setup, fluid, level, draw(level), [found[x] for x in below]
+            )
             continue
         floor = np.max([dew[x] + STEP for x in below], axis=0) if below else coldest_dew
         low = np.clip(floor, spans[level][0], ceiling[level])
-        share = (
-            np.minimum(draw(level) / ON_THE_CEILING, 1)
-            if below
-            else 0.9 * draw(level) ** CONDENSING_BIAS
-        )
+        if below:
+            share = np.minimum(draw(level) / ON_THE_CEILING, 1)
+        else:
+            share = HIGHEST_CONDENSING * draw(level) ** CONDENSING_BIAS
         dew[level] = low + share * (ceiling[level] - low)
         p = np.clip(fluid.saturation_pressure(dew[level]), *_span(setup, level, "pressure"))
-        found[level] = Isobar(fluid, _subcritical(fluid, p), False)
+        found[level] = Isobar(fluid, _subcritical(fluid, p), is_supercritical=False)
     return found
+
+
+def _supercritical(
+    setup: Setup, fluid: Fluid, level: Level, draws: Array, below: list[Isobar]
+) -> Isobar:
+    """Sampled evenly in the logarithm of its pressure."""
+    least, most = _span(setup, level, "pressure")
+    low = np.max([np.full_like(draws, least), *(isobar.p for isobar in below)], axis=0)
+    low = np.clip(low, LOWEST * fluid.critical_pressure, most)
+    high = np.clip(HIGHEST * fluid.critical_pressure, low, most)
+    return Isobar(fluid, low * (high / low) ** draws, is_supercritical=True)
 
 
 def _span(setup: Setup, level: Level, what: str) -> tuple[float, float]:

@@ -18,7 +18,9 @@ from .walk import Walk, dimensions
 
 SEED = 0
 FIRST, LATER = 160, 56  # samples in a round
-MOST_EFFORT, MOST_OTHERS = 3, 12
+MOST_EFFORT = 3  # the largest factor on those
+MOST_OTHERS = 12  # samples that a design tries for its other bands
+CHANGED_SHARE = 0.6  # of a parent's draws, on average
 SPREADS = (0.25, 0.18, 0.12, 0.07)  # of the later rounds' draws about their parents'
 MISFIT_PRICE = 0.3  # the share of its score that a sample loses for a factor of e
 BANDS = 5  # of each pressure and split
@@ -31,8 +33,10 @@ DISTINCT = 0.25  # in the logarithm of a pressure, a share of a flow, or 100 kJ/
 class Sample(NamedTuple):
     score: float
     draws: Array
+    """The numbers from 0 to 1 from which it was made."""
     guess: Guess
     traits: Array
+    """The pressures, enthalpies, splits and phases by which it is told from another."""
     niche: tuple[int, ...]
     choices: tuple[int, ...]
     """In a design: the band of each boiling pressure and split, and of each expander's inlet."""
@@ -45,16 +49,21 @@ def search(setup: Setup, most: int, seed: int = SEED) -> list[Sample]:
     random, size = np.random.default_rng(seed), len(dimensions(setup))
     effort = _effort(setup)
     first, later = (2 * effort - 1) * FIRST, effort * LATER
+    # A Latin hypercube, and then rounds that scatter new draws about the best so far.
     strata = random.permuted(np.tile(np.arange(first), (size, 1)), axis=1).T
     samples = scored(setup, (strata + 0.5) / first)
-    for spread in SPREADS if samples else ():
+    if not samples:
+        return []
+    for spread in SPREADS:
         parents = np.array([sample.draws for sample in _best_of_each_niche(samples)])
         chosen = parents[(len(parents) * random.random(later) ** 2).astype(int)]
-        changes = random.normal(0, spread, chosen.shape) * (random.random(chosen.shape) < 0.6)
+        changes = random.normal(0, spread, chosen.shape) * (
+            random.random(chosen.shape) < CHANGED_SHARE
+        )
         samples += scored(setup, np.clip(chosen + changes, 0, 1))
     leaders = _distinct(_best_of_each_niche(samples), most - 1)
     best = _distinct(leaders + _distinct(samples, 2), most)
-    return sorted(best + _at_other_choices(samples, best), key=lambda sample: -sample.score)
+    return _best_first(best + _at_other_choices(samples, best))
 
 
 def as_designed(setup: Setup) -> list[Sample]:
@@ -80,6 +89,7 @@ def as_designed(setup: Setup) -> list[Sample]:
 
 
 def scored(setup: Setup, draws: Array) -> list[Sample]:
+    """A sample for each row of draws that gives a possible plant."""
     network, phases = setup.layout.network, phases_of(setup.layout)
     with np.errstate(all="ignore"):
         walk = Walk(setup, draws)
@@ -95,9 +105,8 @@ def scored(setup: Setup, draws: Array) -> list[Sample]:
     shares = flows[:, [column[network.pipe_from[x]] for x in splitters]]
     shares /= flows[:, [column[network.pipe_into[x]] for x in splitters]]
     traits.append(shares)
-    bands = _bands(
-        np.hstack([draws[:, _is_boiling(setup)], shares if setup.sizing else shares[:, :0]])
-    )
+    boiling = draws[:, _is_boiling(setup)]
+    bands = _bands(np.hstack([boiling, shares]) if setup.sizing else boiling)
     heated = _bands(draws[:, [column[x] for x in walk.pinned if network.leads_to(x, "expander")]])
     choices = [a + b if setup.sizing else () for a, b in zip(bands, heated, strict=True)]
     samples, streams = [], np.stack([flows, p, h], axis=2)
@@ -111,6 +120,10 @@ def scored(setup: Setup, draws: Array) -> list[Sample]:
     return samples
 
 
+def _best_first(samples: list[Sample]) -> list[Sample]:
+    return sorted(samples, key=lambda sample: -sample.score)
+
+
 def _bands(shares: Array) -> list[tuple[int, ...]]:
     bands = np.clip(BANDS * np.nan_to_num(shares), 0, BANDS - 1).astype(int)
     return list(map(tuple, bands.tolist()))
@@ -119,7 +132,7 @@ def _bands(shares: Array) -> list[tuple[int, ...]]:
 def _at_other_choices(samples: list[Sample], chosen: list[Sample]) -> list[Sample]:
     """The best rival in each band that the chosen leave out. A narrow peak's samples score low."""
     covered, more = {band for sample in chosen for band in enumerate(sample.choices)}, []
-    for sample in rivals(sorted(samples, key=lambda sample: -sample.score)):
+    for sample in rivals(_best_first(samples)):
         if not covered.issuperset(enumerate(sample.choices)):
             covered.update(enumerate(sample.choices))
             more.append(sample._replace(is_long_shot=True))
@@ -127,8 +140,11 @@ def _at_other_choices(samples: list[Sample], chosen: list[Sample]) -> list[Sampl
 
 
 def rivals(samples: list[Sample]) -> list[Sample]:
-    """Those that may lead higher than the first."""
-    return [x for x in samples if x.score >= (y := samples[0].score) - (1 - RIVAL_SHARE) * abs(y)]
+    """Of samples with the best first, those that may lead to a higher peak than that."""
+    if not samples:
+        return []
+    best = samples[0].score
+    return [x for x in samples if x.score >= best - (1 - RIVAL_SHARE) * abs(best)]
 
 
 def _effort(setup: Setup) -> int:
@@ -146,14 +162,15 @@ def _is_boiling(setup: Setup) -> list[bool]:
 
 def _best_of_each_niche(samples: list[Sample]) -> list[Sample]:
     best: dict[tuple[int, ...], Sample] = {}
-    for sample in sorted(samples, key=lambda sample: -sample.score):
+    for sample in _best_first(samples):
         best.setdefault(sample.niche, sample)
     return list(best.values())
 
 
 def _distinct(samples: list[Sample], most: int) -> list[Sample]:
+    """The best few that are unlike each other."""
     kept: list[Sample] = []
-    for sample in sorted(samples, key=lambda sample: -sample.score):
+    for sample in _best_first(samples):
         if all(np.abs(sample.traits - other.traits).max() > DISTINCT for other in kept):
             kept.append(sample)
         if len(kept) == most:

@@ -16,8 +16,9 @@ from ...cases.registry import BOUNDARIES, EXCHANGERS
 from ...fluids.flash import flash
 from ...fluids.states import Phase
 from ...nlp.compiled import Array
+from ...nlp.maths import Value
 from ..filling import pressure_of
-from ..phases import RANK, phases_of
+from ..phases import ALL_LIQUID, ALL_VAPOUR, RANK, phases_of
 from ..setup import Setup
 from .contents import Carrier, Isobar
 from .pressures import isobars
@@ -26,6 +27,7 @@ USUAL_PINCH = 0.04  # of the span from sink to source, for an exchanger that is 
 BEYOND_CRITICAL = 30.0  # K: a hotter source adds nothing to that span
 ON_A_CORNER = 0.12  # the share of the draws that fall on each end of a phase
 USUAL_EFFICIENCY = 0.8
+LOWER, UPPER = 0, 1  # the sides of a limit
 
 
 class _Circular(Exception):
@@ -33,6 +35,8 @@ class _Circular(Exception):
 
 
 class Walk:
+    """Follows the pipes upstream, and works out each enthalpy once, for all the samples."""
+
     def __init__(self, setup: Setup, draws: Array) -> None:
         """`draws` has a row for each sample, and a column for each pipe and then for each level."""
         self.setup, self.layout, self.network = setup, setup.layout, setup.layout.network
@@ -68,26 +72,29 @@ class Walk:
             except _Circular:
                 del self._h[pipe]
                 raise
-        if (h := self._h[pipe]) is None:
+        h = self._h[pipe]
+        if h is None:  # it is still being worked out
             raise _Circular
         return h
 
     def walked(self) -> dict[Pipe, Array]:
-        """A loop is best entered at a pinned pipe."""
+        """Every pipe's enthalpy. The pinned ones go first, since a loop is best entered there."""
         return {pipe: self.enthalpy(pipe) for pipe in (*self.pinned, *self.network.pipes)}
 
     def bounds(self, pipe: Pipe) -> tuple[Array, Array]:
         """The enthalpies between which its phase and the case's limits keep a pipe."""
         if pipe not in self._bounds:
-            limits = list(self._limits(pipe))
-            none = np.full(self.size, math.inf)
-            low = np.fmax.reduce([-none, *(h + 0 * self._draws[pipe] for i, h in limits if not i)])
-            high = np.fmin.reduce([none, *(h + 0 * self._draws[pipe] for i, h in limits if i)])
+            low, high = np.full(self.size, -math.inf), np.full(self.size, math.inf)
+            for side, h in self._limits(pipe):
+                if side == LOWER:
+                    low = np.fmax(low, h)
+                else:
+                    high = np.fmin(high, h)
             self._bounds[pipe] = low, high
         return self._bounds[pipe]
 
     def pinch(self, exchanger: str) -> float:
-        """Where cost counts, the best pinch is well above its limit."""
+        """The pinch to start from. Where cost counts, the best is well above its limit."""
         setup = self.setup
         critical = max(fluid.critical_temperature for fluid in setup.fluids.values())
         usual = USUAL_PINCH * max(min(self.hottest, critical + BEYOND_CRITICAL) - self.coldest, 1)
@@ -104,32 +111,40 @@ class Walk:
         rising = np.clip([low, *inner, high], low, high)
         return np.where(a <= b, rising, rising[::-1])
 
-    def _limits(self, pipe: Pipe) -> Iterator[tuple[int, Any]]:
-        """Each with 0 for a lower limit, and 1 for an upper one."""
+    def _limits(self, pipe: Pipe) -> Iterator[tuple[int, Value]]:
+        """Each limit on its enthalpy, after its side: `LOWER` or `UPPER`."""
         contents = self.contents[pipe]
 
         def given(what: str) -> list[tuple[int, float]]:
-            return [x for x in enumerate(self.setup.span_at(pipe, what)) if math.isfinite(x[1])]
+            sides = zip((LOWER, UPPER), self.setup.span_at(pipe, what), strict=True)
+            return [(side, limit) for side, limit in sides if math.isfinite(limit)]
 
-        yield from ((side, contents.enthalpy(T)) for side, T in given("temperature"))
+        for side, T in given("temperature"):
+            yield side, contents.enthalpy(T)
         yield from given("enthalpy")
         if isinstance(contents, Carrier) or contents.is_supercritical:
             return
-        yield from ((side, contents.at_quality(x)) for side, x in given("quality"))
+        for side, quality in given("quality"):
+            yield side, contents.at_quality(quality)
         phase = self.settled.get(pipe, Phase.ANY)
         if phase is Phase.VAPOUR:
             for side, superheat in given("superheat"):
                 yield side, contents.enthalpy(contents.saturation.T_dew + superheat, "vapour")
         if phase is Phase.LIQUID:
-            for side, cooling in given("subcooling"):
-                yield 1 - side, contents.enthalpy(contents.saturation.T_bubble - cooling, "liquid")
+            for side, subcooling in given("subcooling"):  # more of it is less enthalpy
+                h = contents.enthalpy(contents.saturation.T_bubble - subcooling, "liquid")
+                yield (UPPER if side == LOWER else LOWER), h
         head = self.network.same_state(pipe)[0]
-        if phase is not Phase.WET_OR_DRY or head in phases_of(self.layout).guarded:
-            rank = RANK.get(phase)
-            yield from [(0, contents.at_quality(rank - 1))] if rank in (1, 2) else []
-            yield from [(1, contents.at_quality(rank))] if rank in (0, 1) else []
+        may_be_wet = phase is Phase.WET_OR_DRY and head not in phases_of(self.layout).guarded
+        if phase in RANK and not may_be_wet:
+            rank = RANK[phase]
+            if rank != ALL_LIQUID:
+                yield LOWER, contents.at_quality(rank - 1)
+            if rank != ALL_VAPOUR:
+                yield UPPER, contents.at_quality(rank)
 
     def _leaving(self, pipe: Pipe) -> Array:
+        """The enthalpy that its origin gives it."""
         name, its_type = pipe.origin, self.network.types[pipe.origin]
         if its_type == "separator":
             return self.contents[pipe].at_quality(int(side_of(pipe.start) == VAPOUR))
@@ -154,7 +169,9 @@ class Walk:
         return h - efficiency * (h - ideal.h)
 
     def _exchanged(self, pipe: Pipe) -> Array:
-        (inlet,), (low, high) = self.network.before(pipe), self.bounds(pipe)
+        """The same behind an exchanger. If it is pinned, a draw says how far the stream gets."""
+        [inlet] = self.network.before(pipe)
+        low, high = self.bounds(pipe)
         contents, is_heated = self.contents[pipe], side_of(pipe.start) == COLD
         phase, its_type = self.settled.get(pipe), self.network.types[pipe.origin]
         condenses = not is_heated and phase is Phase.LIQUID and self.settled.get(inlet) is not phase
@@ -190,6 +207,7 @@ class Walk:
 
 
 def dimensions(setup: Setup) -> list[Any]:
+    """What each column of the draws stands for: a pipe, or a pressure level."""
     layout = setup.layout
     circuits = [circuit for circuit in layout.network.circuits if circuit.has_levels]
     levels = [level for circuit in circuits for level in layout.levels.of(circuit)]
