@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import cache, lru_cache
 from typing import Any
 
+from ..cases.entries import forms
 from ..cases.registry import Model, Quantity, Role, split_limit
 from ..components.unit import Setting
 from ..errors import CaseError
@@ -22,6 +23,8 @@ def defaults_for(
     }
     if faults := model.data.impossibilities(setting, {**defaults, **setting.given}):
         raise CaseError("\n".join(f"{component}.{fault}" for fault in faults))
+    if setting.sizing and not model.data.needs_stand_in:
+        _refuse_a_misplaced_efficiency(component, model, setting.given)
     defaults |= _outer_limits(model, setting.given)
     held = {key: x for key, x in defaults.items() if _applies(key, x, setting.given)}
     found = {}
@@ -42,6 +45,17 @@ def _declared_defaults(model: Model, sizing: bool) -> dict[str, float]:
             sides = zip(("min", "max"), limits, strict=True)
             defaults |= {f"{name}.{side}": limit for side, limit in sides if limit is not None}
     return defaults
+
+
+def _refuse_a_misplaced_efficiency(component: str, model: Model, given: Mapping[str, Any]) -> None:
+    """The simple model's input is this one's result, which its default could never reach."""
+    for name, declared in model.quantities().items():
+        is_default = declared.default is not None and not any(map(given.get, forms(name)))
+        if is_default and declared.assumes and given.get(declared.assumes, 0) > declared.default:
+            raise CaseError(
+                f'{component}.{declared.assumes} is a result of the model "{model.name}". '
+                f"Give {component}.{name} in its place."
+            )
 
 
 def _outer_limits(model: Model, given: Mapping[str, Any]) -> dict[str, float]:

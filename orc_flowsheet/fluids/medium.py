@@ -20,6 +20,9 @@ GAUSS = np.array(np.polynomial.legendre.leggauss(6)).tolist()  # nodes and weigh
 NEWTON_STEPS = 20
 TABLE_SIZE, REMEMBERED_TABLES = 512, 64
 NEWTON_TOLERANCE = 1e-3  # K, in the last step, so that the error left is far smaller
+STRAY = 1.0
+"""K beyond a stream's true temperatures. Outside its range a polynomial turns over, so an enthalpy
+has false roots there."""
 BEYOND_ENDS = 0.2  # K, for which `temperature` still follows the polynomial
 
 

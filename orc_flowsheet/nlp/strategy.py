@@ -10,7 +10,7 @@ import numpy as np
 from . import ipopt, newton
 from .compiled import Array
 from .functions import Functions
-from .problem import Problem, Solution, Status, Stop
+from .problem import TOLERANCE, Problem, Solution, Status, Stop
 from .projection import onto_equations
 
 # A small barrier keeps Ipopt near its start, so that different starts find different optima.
@@ -29,12 +29,13 @@ QUASI_NEWTON = IN_REGION | {"hessian_approximation": "limited-memory"}
 STACKED = {"mumps_permuting_scaling": 0, "mumps_scaling": 0, "mumps_pivot_order": 0}
 REACH, MOST_REGIONS = 3.0, 5
 SMALLEST_STAGE = 1 / 64
+PLAY = TOLERANCE / 2  # by which a limit may be passed, as it may in any optimum
 
 
 def solve(program: Functions, p: Array, x: Array) -> Solution:
     """Solve from a guess."""
     problem = Problem(program, p, x)
-    solution = ipopt.solve(problem, LOCAL)
+    solution = _locally(problem)
     if solution.status is Status.INFEASIBLE:
         solution = _from_the_equations(problem, solution) or solution
     elif solution.status is Status.FAILED:
@@ -101,6 +102,19 @@ def approach(program: Functions, p: Array, x: Array) -> Solution:
             return solution
 
 
+def _locally(problem: Problem) -> Solution:
+    """Limits can close in on a point from all sides, as they do where a plant was sized to meet
+    them. Ipopt then stops there with endless prices. A little play in them makes those finite."""
+    solution = ipopt.solve(problem, LOCAL)
+    if solution.optimal or solution.stop is not Stop.CONVERGED:
+        return solution
+    program = problem.program
+    is_limit = np.arange(len(program.rows)) >= program.n_equations
+    play = PLAY * problem.row_scale * is_limit
+    eased = ipopt.solve(Problem(program, problem.p, solution.x, offset=play), LOCAL)
+    return eased if eased.optimal else solution
+
+
 def _from_the_equations(problem: Problem, stopped: Solution) -> Solution | None:
     """Far from the equations, Ipopt can chase a gain that is not there. So meet them first.
 
@@ -109,7 +123,7 @@ def _from_the_equations(problem: Problem, stopped: Solution) -> Solution | None:
     x, is_feasible = onto_equations(problem)
     if stopped.status is Status.INFEASIBLE and not is_feasible:
         return None
-    solution = ipopt.solve(Problem(problem.program, problem.p, x), LOCAL)
+    solution = _locally(Problem(problem.program, problem.p, x))
     if solution.optimal or (solution.status is Status.INFEASIBLE and not is_feasible):
         return solution
     return _at_a_corner(problem.program, solution) if is_feasible else None

@@ -156,3 +156,9 @@ def test_fans_move_a_volume_so_thin_air_gives_less_mass():
     assert "sink.load.max" in point.active_limits
     assert point["sink.flow"] == approx(volume * PropsSI("D", "T", 303.15, "P", 7e4, "Air"), 2e-4)
     assert point["sink.power"] == approx(volume * 60 / 0.8 / 0.9, rel=2e-4)
+
+
+def test_a_nozzle_turbine_that_is_given_an_efficiency_names_the_right_entry():
+    case = orc.load("air-cooled-fixed-nozzle", {"expander.design_efficiency": "free"})
+    with pytest.raises(orc.CaseError, match=r"Give expander\.design_efficiency"):
+        orc.design(case, {"expander.efficiency": 0.85})

@@ -1,5 +1,7 @@
 """Heat as a product: customers with a price or a demand, at one point and through a year."""
 
+import re
+
 import pandas as pd
 import pytest
 from CoolProp.CoolProp import PropsSI
@@ -146,3 +148,11 @@ def test_a_year_names_a_demand_that_leaves_the_cycle_no_power(town):
     year = orc.annual(town.plant, hours(district__duty=[1e6, 9e6]))
     assert list(year.hourly["status"]) == ["optimal", "off"]
     assert "head its column district.duty.max" in year.warnings[-1]
+
+
+def test_too_large_a_demand_is_told_the_most_that_can_be_met(town):
+    with pytest.raises(orc.InfeasibleError) as caught:
+        orc.operate(town.plant, {"district.duty": "6 MW"})
+    most = float(re.search(r"district.duty ≤ ([\d.]+) kW", str(caught.value))[1])
+    assert most > 1500  # which it was built for
+    assert orc.operate(town.plant, {"district.duty": f"{most} kW"})["net_power"] > 0

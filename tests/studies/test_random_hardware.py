@@ -126,3 +126,13 @@ def test_a_huge_turbine_is_flagged_and_too_little_heat_for_its_pressure_is_named
     assert any("turbines in parallel" in x for x in design.warnings)
     with pytest.raises(orc.InfeasibleError, match=r"evaporator\.pressure\.min"):
         orc.operate(design.plant, conditions["part load"])
+
+
+def test_a_plant_that_was_sized_into_a_corner_of_its_limits_runs_there(tmp_path):
+    """At its highest pressure and temperature, with its valve open, it has no way to move."""
+    design = orc.design(random_plant(202028)[0])
+    design.plant.save(tmp_path / "plant.toml")
+    forget_solutions()
+    assert orc.operate(tmp_path / "plant.toml")["net_power"] == approx(
+        design["net_power"], rel=1e-4
+    )

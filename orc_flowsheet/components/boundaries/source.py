@@ -24,6 +24,7 @@ from ...cases.requirements import FLOWS
 from ...fluids.flue_gas import EXAMPLE, FlueGas, read_flue_gas
 from ...fluids.fluid import Fluid
 from ...fluids.media import Medium, find_substance
+from ...fluids.medium import STRAY
 from ...fluids.states import Phase
 from ...nlp.formula import formula
 from ...nlp.maths import Value
@@ -188,6 +189,7 @@ class SourceData(UnitData):
         self.mixed_temperature = T = Unknown(self._mean([x.T for x in self.returns]), 0, scale=30)
         surplus = self._mean([x.h - x.package.enthalpy(T, x.p) for x in self.returns])
         self.equation("mixing", surplus == 0, "What some ends gain, the others lose")
+        self.watched["end_temperatures"] = [x.T for x in self.returns]
         return T
 
     def _mean(self, values: list[Value]) -> Value:
@@ -235,6 +237,9 @@ class SourceData(UnitData):
         package = self.config.secondary_package
         if self.carries_medium and package.is_constant_cp:
             return findings
+        ends = reading.get("end_temperatures", [reading["outlet_temperature"]])
+        if not min(ends) - STRAY <= reading["outlet_temperature"] <= max(ends) + STRAY:
+            findings.faults.append("leaves at a temperature that no mix of its ends has.")
         medium = package.medium if self.carries_medium else self.config.condensate
         p, outlet = reading["pressure"], reading["outlet_temperature"]
         if self.is_cooled and "quality" not in self.config.given:

@@ -15,6 +15,7 @@ import numpy as np
 from pyomo.core import Param, Var
 from scipy.interpolate import CubicSpline
 
+from ...fluids.medium import STRAY
 from ...fluids.states import MediumState, Phase, State, Substance, add_state
 from ...nlp.compiled import Array
 from ...nlp.maths import Value, exp, horner, sqrt
@@ -76,6 +77,8 @@ class PinchWatch:
             else:
                 properties = ("p", "h", "T", "log_density")
                 exchanger.watched[side] = [getattr(s, x) for x in properties for s in along[side]]
+        exchanger.watched["temperatures"] = [node.state.T for node in self.nodes]
+        exchanger.watched["temperatures"] += [node.other_temperature for node in self.nodes]
         if isinstance(inlet, MediumState):
             exchanger.watched["enthalpies"] = [node.state.h for node in self.nodes]
         is_supercritical = Phase.SUPERCRITICAL in exchanger.zone_phases[0]
@@ -111,7 +114,11 @@ class PinchWatch:
         profiles, sign = self._profiles(watched), self.exchanger.sign
         differences = sign * (profiles.other_temperature - profiles.temperature)
         lowest = _lowest(differences.reshape(-1, len(self.refine)) @ self.refine)
+        true = np.stack([profiles.temperature, profiles.other_temperature], axis=1)
+        nodes = watched["temperatures"].reshape(len(true), 2, -1)
+        beyond = np.maximum(nodes.max(2) - true.max(2), true.min(2) - nodes.min(2))
         return {
+            "has_false_node": (beyond.max(1) > STRAY).tolist(),
             "profile": profiles.apart(),
             "lowest": lowest.reshape(len(differences), -1, 2).tolist(),
         }
@@ -121,6 +128,8 @@ class PinchWatch:
         sizes = [difference for _, difference in lowest]
         if not math.isfinite(sum(sizes)):
             return Findings(faults=["has states outside the range of its fluids."])
+        if reading["has_false_node"]:
+            return Findings(faults=["has a node at a temperature that its stream never has."])
         smallest = min(sizes)
         findings = Findings({"pinch": smallest}, profile=reading["profile"])
         if smallest < (pinch or 0.0) - TOLERANCE:

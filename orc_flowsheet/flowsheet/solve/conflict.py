@@ -237,7 +237,9 @@ class _Search:
     def useful_cure(self, nearest: Point, keys: list[str]) -> Cure:
         """The nearest values that work; or further ones of these, if they are far better."""
         modest = self._followed(nearest)
-        has_a_best = POWER_REWARD in self.specs and not self.moves_supplies
+        # The most power would be with endless heat, or with none sold.
+        is_demand = any(key.partition(".")[0] in self.setup.case.customers for key in keys)
+        has_a_best = POWER_REWARD in self.specs and not (self.moves_supplies or is_demand)
         furthest = self._most_power(nearest, keys) if has_a_best else None
         if furthest and (modest.power or 0.0) < USEFUL * furthest.values["net_power"]:
             return self._followed(furthest)
