@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from .studies.sweep.table import sweep
     from .studies.validate import validate
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Case",
     "CaseError",

@@ -150,9 +150,12 @@ def test_a_year_names_a_demand_that_leaves_the_cycle_no_power(town):
     assert "head its column district.duty.max" in year.warnings[-1]
 
 
-def test_too_large_a_demand_is_told_the_most_that_can_be_met(town):
+def test_too_large_a_demand_is_told_the_most_that_can_be_met():
+    demand = {"duty": "1 MW", "outlet_temperature": "90 degC"}
+    site = TOWN | {"paths": CYCLE + PARALLEL, "district": TOWN["district"] | demand}
+    plant = orc.design(site, {"objective": "net_power"}).plant
     with pytest.raises(orc.InfeasibleError) as caught:
-        orc.operate(town.plant, {"district.duty": "6 MW"})
+        orc.operate(plant, {"district.duty": "3 MW"})
     most = float(re.search(r"district.duty ≤ ([\d.]+) kW", str(caught.value))[1])
-    assert most > 1500  # which it was built for
-    assert orc.operate(town.plant, {"district.duty": f"{most} kW"})["net_power"] > 0
+    assert most > 1000  # which it was built for
+    assert orc.operate(plant, {"district.duty": f"{most} kW"})["net_power"] > 0

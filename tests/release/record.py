@@ -36,6 +36,14 @@ CASES = {name: (name, {}) for name in BUNDLED} | {
     "transcritical-dual-pressure": (TRANS, SIMPLE | DUAL | {"lp_pump.flow.min": "1 kg/s"}),
     "auto": (TRANS, SIMPLE | {"cycle": "auto"}),
 }
+COLD_DAY = {"sink.temperature": "12 degC"}
+PLANTS = {  # of 0.2.0: a case, the changes to it, and the conditions at which its plant is run
+    "gas-engine": ("gas-engine", {}, COLD_DAY),
+    "biomass-chp": ("biomass-chp", {}, {}),
+    "two-phase-well": ("two-phase-well", {}, COLD_DAY),
+    "geothermal-10mw": ("geothermal-10mw", {}, COLD_DAY),
+    "mixture": (SUB, SIMPLE | {"fluid": "Isobutane[0.8]&Isopentane[0.2]"}, COLD_DAY),
+}
 SCENARIO = {
     "duration": "60 s",
     "steps": [{"time": "10 s", "set": {"source.temperature": "145 degC"}}],
@@ -58,7 +66,7 @@ def answer(result):
 
 def conditions(name):
     """A colder day, but for the plant whose fixed results leave it no control."""
-    return {} if name == "flue-gas" else {"sink.temperature": "12 degC"}
+    return {} if name == "flue-gas" else COLD_DAY
 
 
 def studies():
@@ -111,7 +119,7 @@ def interface():
 
 def shown_in_the_manual(root):
     """The imports that the pages and notebooks show, and the modules that they run."""
-    pages = [root / "README.md", *root.glob("docs/*.md"), *root.glob("notebooks/*.ipynb")]
+    pages = [root / "README.md", *root.glob("docs/**/*.md"), *root.glob("notebooks/*.ipynb")]
     text = "\n".join(page.read_text("utf-8") for page in pages)
     return {
         "imports": sorted(set(re.findall(r"from orc_flowsheet[\w.]* import [\w, ]+", text))),
@@ -119,21 +127,19 @@ def shown_in_the_manual(root):
     }
 
 
-def record(folder):
-    def write(name, content):
-        (folder / name).write_text(
-            json.dumps(content, indent=0, ensure_ascii=False) + "\n", "utf-8"
-        )
+def write(path, content):
+    path.write_text(json.dumps(content, indent=0, ensure_ascii=False) + "\n", "utf-8")
 
+
+def record(folder):
+    """What a release adds. 0.1.0 has the answers of `CASES` and `studies` in place of `PLANTS`."""
     root = Path(orc.__file__).parents[1]
-    write("interface.json", interface() | shown_in_the_manual(root) | pyomo_names())
+    write(folder / "interface.json", interface() | shown_in_the_manual(root) | pyomo_names())
     (folder / "names.md").write_bytes((root / "docs" / "names.md").read_bytes())
-    write("studies.json", studies())
-    for name, (case, changes) in CASES.items():
-        best = orc.design(case, changes)
-        best.plant.save(folder / f"{name}.toml")
-        point = orc.operate(folder / f"{name}.toml", conditions(name))
-        write(f"{name}.json", {"design": answer(best), "operate": answer(point)})
+    for name, (case, changes, conditions) in PLANTS.items():
+        orc.design(case, changes).plant.save(folder / f"{name}.toml")
+        point = orc.operate(folder / f"{name}.toml", conditions)
+        write(folder / f"{name}.json", {"operate": answer(point)})
 
 
 if __name__ == "__main__":

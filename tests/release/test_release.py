@@ -1,6 +1,7 @@
-"""Whatever the first release offered, answered and saved still holds."""
+"""Whatever a release offered, answered and saved still holds."""
 
 import json
+import tomllib
 from functools import reduce
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,13 +13,14 @@ from release import record
 import orc_flowsheet as orc
 from orc_flowsheet.report.reference import as_markdown
 
-FROZEN = Path(__file__).parent / "0.1.0"
+FROZEN, SECOND = (Path(__file__).parent / version for version in ("0.1.0", "0.2.0"))
 CLOSE = 1e-4  # as a share of the value
 each_case = pytest.mark.parametrize("name", record.CASES)
+each_release = pytest.mark.parametrize("release", [FROZEN, SECOND], ids=lambda x: x.name)
 
 
-def frozen(name):
-    return json.loads((FROZEN / f"{name}.json").read_text("utf-8"))
+def frozen(name, release=FROZEN):
+    return json.loads((release / f"{name}.json").read_text("utf-8"))
 
 
 def only(names, mapping):
@@ -61,14 +63,25 @@ def test_a_released_plant_opens_and_runs_as_it_did(name):
     assert_the_same(point, frozen(name)["operate"])
 
 
+@pytest.mark.parametrize("name", record.PLANTS)
+def test_a_plant_of_the_second_release_opens_whole_and_runs_as_it_did(name, tmp_path):
+    plant = orc.load(SECOND / f"{name}.toml")
+    plant.save(tmp_path / "again.toml")
+    files = SECOND / f"{name}.toml", tmp_path / "again.toml"
+    released, saved = (tomllib.loads(file.read_text("utf-8")) for file in files)
+    assert saved == released
+    assert_the_same(orc.operate(plant, record.PLANTS[name][2]), frozen(name, SECOND)["operate"])
+
+
 def test_the_other_studies_give_the_released_answers():
     now = record.studies()
     for study, then in frozen("studies").items():
         assert_close(now[study], then)
 
 
-def test_the_released_functions_and_flags_are_there():
-    then, now = frozen("interface"), record.interface()
+@each_release
+def test_the_released_functions_and_flags_are_there(release):
+    then, now = frozen("interface", release), record.interface()
     for name in then["public"]:
         assert reduce(getattr, name.split("."), orc)
     for name, released in then["functions"].items():
@@ -80,8 +93,9 @@ def test_the_released_functions_and_flags_are_there():
         assert set(flags) <= set(now["commands"][command])
 
 
-def test_what_the_released_manual_imports_and_runs_is_there():
-    then = frozen("interface")
+@each_release
+def test_what_the_released_manual_imports_and_runs_is_there(release):
+    then = frozen("interface", release)
     for line in then["imports"]:
         exec(line, {})
     assert [module for module in then["modules"] if not find_spec(module)] == []
@@ -105,5 +119,6 @@ def declared(page):
     return found
 
 
-def test_every_released_name_keeps_its_unit_and_default():
-    assert declared((FROZEN / "names.md").read_text("utf-8")) - declared(as_markdown()) == set()
+@each_release
+def test_every_released_name_keeps_its_unit_and_default(release):
+    assert declared((release / "names.md").read_text("utf-8")) - declared(as_markdown()) == set()

@@ -136,3 +136,11 @@ def test_a_plant_that_was_sized_into_a_corner_of_its_limits_runs_there(tmp_path)
     assert orc.operate(tmp_path / "plant.toml")["net_power"] == approx(
         design["net_power"], rel=1e-4
     )
+
+
+def test_a_transcritical_design_that_may_throttle_keeps_its_vapour_dry():
+    case, _ = simplified(203015, "evaporator", "recuperator")
+    design = orc.design(case)
+    behind = (1 - design["expander.throttling"]) * design["expander.inlet_pressure"]
+    quality = PropsSI("Q", "P", behind, "H", design["expander.inlet_enthalpy"], case["fluid"])
+    assert not 0 <= quality < 0.999

@@ -1,6 +1,7 @@
 """The control valve ahead of a turbine."""
 
 from ...cases import units
+from ...cases.entries import forms
 from ...cases.registry import Quantity
 from ...fluids.states import Phase, State, saturation_at
 from ...nlp.maths import smooth_min
@@ -35,5 +36,6 @@ def add_valve(turbine: ExpanderData) -> State:
 
 def kept_dry(setting: Setting) -> dict[str, float]:
     """The default limit for a turbine whose valve is a control."""
-    applies = setting.cycle == "transcritical" and not setting.sizing
+    may_throttle = not setting.sizing or any(map(setting.given.get, forms("throttling")))
+    applies = setting.cycle == "transcritical" and may_throttle
     return {"valve_superheat.min": 0.0} if applies else {}
