@@ -11,6 +11,12 @@ class Note(str):
     __slots__ = ()
 
 
+class ExtrapolatedCost(str):
+    """A warning that a size is outside its cost curve. It casts no doubt on the physics."""
+
+    __slots__ = ()
+
+
 def labelled(message: str) -> str:
     return f"{'Note' if isinstance(message, Note) else 'Warning'}: {message}"
 
@@ -25,8 +31,8 @@ def mere_notes(messages: Iterable[str]) -> list[str]:
 
 
 def without_figures(message: str) -> str:
-    """The same for all the messages that differ only in their figures."""
-    return re.sub(r"[-\d.]*\d", "", message)
+    """The same for all the messages that differ only in their figures. Names keep theirs."""
+    return re.sub(r"(?<!\w)[-\d.]*\d", "", message)
 
 
 class OrcError(Exception):
@@ -53,9 +59,11 @@ class OverspecifiedError(CaseError):
 class InfeasibleError(OrcError):
     """No plant, or no operating point, meets everything that the case asks."""
 
-    def __init__(self, reason: str = "", advice: str = "") -> None:
+    def __init__(self, reason: str = "", advice: str = "", names: Iterable[str] = ()) -> None:
         super().__init__(f"{reason} {advice}".strip())
         self.reason, self.advice = reason, advice
+        self.names = frozenset(names)
+        """The values and limits that are in conflict, if a search has found them."""
 
 
 class SolveError(OrcError):

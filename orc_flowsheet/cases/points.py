@@ -13,7 +13,7 @@ from .storage import read_bytes
 from .tables.grid import LARGEST_TABLE, Row, read_grid
 from .tables.headings import Column, Headings, kinds_in, misspelt
 from .tables.layout import Layout, is_summary, lay_out
-from .tables.problems import listed, reporting, rows_named
+from .tables.problems import in_row, listed, reporting, rows_named
 from .tables.values import with_unit
 
 
@@ -36,7 +36,7 @@ def read_points(path: Path, case: Case) -> Table:
         points = {}
         for row in layout.rows:
             points[row.line], wrong = _point(row, layout, case)
-            problems += [f"row {row.line}: {problem}" for problem in wrong]
+            problems += [in_row(row.line, problem) for problem in wrong]
         notes = list(layout.notes)
         if unchanged := [line for line, point in points.items() if not point]:
             notes.append(f"{rows_named(unchanged)}: no value is given, so the case's own hold.")

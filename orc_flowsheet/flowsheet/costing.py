@@ -8,6 +8,7 @@ from ..cases.case import Case
 from ..cases.registry import EXCHANGERS
 from ..components.pricing import Purchase, own_curve
 from ..correlations.costs import Parabola, annuity_factor, internal_rate
+from ..errors import ExtrapolatedCost
 from ..nlp.maths import Value, tanh
 from .astolfi_purchases import in_place_of, is_astolfi
 from .setup import Setup
@@ -81,12 +82,13 @@ def range_warnings(setup: Setup, case: Case, values: Mapping[str, float]) -> Ite
         what = f"its {'cost_curve' if own else purchase.equipment + ' correlation'}"
         if purchase.count and not low * (1 - EDGE) <= purchase.size <= high * (1 + EDGE):
             advice = equipment.when_large if purchase.size > high and not own else ""
-            yield (
+            warning = (
                 f"{component}.cost is extrapolated: {show(purchase.size, 3)} is outside the "
                 f"{show(low, 3)} to {show(high, 3)} of {what}. {advice}"
-            ).rstrip()
+            )
+            yield ExtrapolatedCost(warning.rstrip())
         if not own and purchase.gauge_bar > equipment.highest_pressure:
-            yield (
+            yield ExtrapolatedCost(
                 f"{component}.cost is extrapolated: {what} ends at "
                 f"{equipment.highest_pressure:g} bar gauge."
             )

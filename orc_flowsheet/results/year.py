@@ -40,6 +40,12 @@ COMPARISON: dict[str, units.Kind] = {
 }
 
 
+def hourly_heat(hourly: pd.DataFrame) -> pd.Series:
+    """The heat that is sold: none in an hour that is off, and NaN in one that is not known."""
+    heat = hourly.reindex(columns=["heat_output"])["heat_output"].fillna(0.0)
+    return heat.where(hourly["net_power"].notna())
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Year(Displayed):
     """A plant's year, in SI. `year["mean_net_power"]` reads a figure."""
@@ -74,8 +80,10 @@ class Year(Displayed):
 
     @property
     def monthly(self) -> pd.DataFrame:
-        """The means of each month, by its number."""
+        """The means of each month, by its number. With `heat_output`, where heat is sold."""
         hourly = self.hourly[[self.air_temperature, "net_power"]]
+        if self.plant.customers:
+            hourly = hourly.assign(heat_output=hourly_heat(self.hourly))
         return hourly.groupby(self.hourly.index.month.rename("month")).mean()
 
     @property

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ..cases.units import HOUR, TEMPERATURE
 from .power import PowerBalance, power_balance, power_names
-from .year import Year
+from .year import Year, hourly_heat
 
 BAND_WIDTHS, MOST_BANDS = (1, 2, 5, 10, 20), 14  # in the shown degrees
 
@@ -15,10 +15,14 @@ def mean_powers(year: Year) -> PowerBalance:
 
 
 def monthly_energy(year: Year) -> pd.DataFrame:
-    """Each month's `hours`, and its `gross`, `own_consumption` and `net` energy in J."""
+    """Each month's `hours`, and its `gross`, `own_consumption` and `net` energy in J; and its
+    `heat_sold`, if the plant has a customer."""
     powers, (made, used) = _hourly_powers(year), power_names(year.plant)
     gross, own = powers[made].sum(axis=1), powers[used].sum(axis=1)
     energy = HOUR * pd.DataFrame({"gross": gross, "own_consumption": own, "net": gross - own})
+    if year.plant.customers:
+        heat = hourly_heat(year.hourly)
+        energy["heat_sold"] = HOUR * heat.fillna(heat.mean())
     return energy.assign(hours=1).groupby(year.hourly.index.month.rename("month")).sum()
 
 

@@ -19,7 +19,7 @@ from ..flowsheet.costing import (
     returns,
     yearly_income,
 )
-from ..flowsheet.setup import prepare
+from ..flowsheet.setup import Setup, prepare
 from ..flowsheet.solve.attempts import without_explanations
 from ..flowsheet.solve.point import Point
 from ..results.corrections import Correction
@@ -182,15 +182,24 @@ def _idle_components(case: Case, cycle: Point, parts: list[Part]) -> list[str]:
 
 
 def piping_of(point: Point) -> Piping:
-    setup, cycles = point.setup, point.setup.layout.network.cycles
-    fluids = {owner: setup.contents(owner).name for owner in (*setup.fluids, *setup.media)}
-    fluids |= {x.name: setup.case[setup.case.loop_entry(x, "fluid")] for x in cycles}  # as spelt
+    setup = point.setup
+    fluids = {owner: _name_as_written(setup, owner) for owner in (*setup.fluids, *setup.media)}
     if setup.mixed and as_charged(setup.case, setup.fluids):
         fluids[setup.mixed] = setup.mixture.name
     fluids |= {owner: "" for owner in setup.media if f"{owner}.heat_capacity" in setup.specs}
     layout = setup.layout
     gases = frozenset(owner for owner, medium in setup.media.items() if medium.is_gas)
     return Piping(layout.network, layout.owners, fluids, setup.fluids, point.streams, gases)
+
+
+def _name_as_written(setup: Setup, owner: str) -> str:
+    """Of the fluid of a source, a sink or a loop: "Seawater", whatever its data are filed under."""
+    case, network = setup.case, setup.layout.network
+    if owner not in network.ends:
+        return case[case.loop_entry(network.circuit_of[network.pipe_from[owner]], "fluid")]
+    if f"{owner}.fluid" in case.entries and f"{owner}.composition" not in case.entries:
+        return case[f"{owner}.fluid"]
+    return setup.contents(owner).name
 
 
 def _put_to_rest(case: Case, components: list[str], values: dict[str, float]) -> None:

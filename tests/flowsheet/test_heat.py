@@ -1,5 +1,6 @@
 """Heat as a product: customers with a price or a demand, at one point and through a year."""
 
+import pickle
 import re
 
 import pandas as pd
@@ -8,6 +9,9 @@ from CoolProp.CoolProp import PropsSI
 from pytest import approx
 
 import orc_flowsheet as orc
+from orc_flowsheet.report.html.live import answer_html
+from orc_flowsheet.report.html.year_tables import monthly_energy_table
+from orc_flowsheet.report.text.rows import sweep_notes
 
 MWH, YEAR = 3.6e9, 8760 * 3600
 CYCLE = ["pump > evaporator.cold > expander > condenser.hot > pump", "sink > condenser.cold"]
@@ -159,3 +163,36 @@ def test_too_large_a_demand_is_told_the_most_that_can_be_met():
     most = float(re.search(r"district.duty ≤ ([\d.]+) kW", str(caught.value))[1])
     assert most > 1000  # which it was built for
     assert orc.operate(plant, {"district.duty": f"{most} kW"})["net_power"] > 0
+
+
+def test_a_year_gives_each_months_heat(town):
+    table = hours(district__duty__max=[1.2e6, 6e5, 1e6, 0.0])
+    year = orc.annual(town.plant, table.shift(31 * 24 - 2, freq="h"))
+    assert list(year.monthly["heat_output"]) == approx([9e5, 5e5])
+    assert re.search(r"Feb .* 500(\.0)? kW", str(year))
+    energy = monthly_energy_table(year).grid
+    assert "Heat sold" in energy[0][-1]
+    assert [float(row[-1]) for row in energy[1]] == approx([1.8, 1.0, 2.8])  # MWh
+
+
+def test_a_sweep_and_the_sliders_give_each_cost_warning_once(tmp_path):
+    town = orc.design(TOWN, {"source.flow": "100 kg/s"})  # beyond the ends of the cost curves
+    of_costs = [text for text in town.warnings if "cost is extrapolated" in text]
+    assert of_costs
+    points = {"source.temperature": ["140 degC", "170 degC"]}  # the second overloads the expander
+    for _ in ("solved", "read from the journal"):
+        table = orc.sweep(orc.operate, town.plant, points, journal=tmp_path / "journal")
+        notes = sweep_notes(table)
+        assert all("".join(notes).count(text) == 1 for text in of_costs)
+        assert f"Every row: {of_costs[0]}" in notes
+        assert any(note.startswith("Row 2: expander.power is over") for note in notes)
+    in_view, _, folded = answer_html(town).partition("</summary>")
+    assert in_view.count("extrapolated") == 1
+    assert folded.count("cost is extrapolated") == len(of_costs)
+
+
+def test_a_conflict_keeps_its_names_on_the_way_from_a_worker():
+    with pytest.raises(orc.InfeasibleError) as raised:
+        orc.design(SITE, {"net_power.min": "9 MW"})
+    copy = pickle.loads(pickle.dumps(raised.value))
+    assert "net_power.min" in copy.names and str(copy) == str(raised.value)

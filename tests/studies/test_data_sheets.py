@@ -1,10 +1,13 @@
 """Values of the design point alone, and a bypass for too much heat."""
 
+from pathlib import Path
+
 import pytest
 from click.testing import CliRunner
 
 import orc_flowsheet as orc
 from orc_flowsheet.cli import main
+from orc_flowsheet.studies.design.held import held_note
 
 CASE = {
     "fluid": "R134a",
@@ -74,3 +77,18 @@ def test_a_bypass_keeps_the_limits_on_too_much_heat():
     assert point["net_power"] == pytest.approx(plant["net_power"], rel=0.02)
     usual = orc.operate(plant.plant, {"source.bypass": True})
     assert usual["net_power"] == pytest.approx(orc.operate(plant.plant)["net_power"], rel=1e-5)
+
+
+def test_the_pressures_of_an_oil_loop_use_up_no_control():
+    plant = orc.load(Path(__file__).with_name("cement-plant.toml"))
+    assert plant["oil_pump.pressure_rise"] == 4e5
+    assert held_note(plant.changed({"oil_pump.inlet_pressure": "3 bar"})) == []
+    (note,) = held_note(plant.changed({"pump.pressure_rise": "20 bar"}))
+    assert "holds pump.pressure_rise at every" in note
+
+
+@pytest.mark.parametrize("written", ["Seawater", "INCOMP::MITSW-3.5%"])
+def test_a_stream_has_the_name_of_its_fluid_as_it_was_written(written):
+    streams = orc.design(CASE, {"sink.fluid": written, "sink.head": "10 m"}).streams
+    assert set(streams["fluid"]) == {"R134a", "Water", written}
+    assert streams["entropy"].notna().all()

@@ -160,3 +160,13 @@ def test_a_sweep_past_the_limit_is_refused_before_it_is_laid_out():
 def test_changes_hold_at_every_point():
     table = orc.sweep(orc.design, simple(), {"source.flow": [8, 9]}, {"sink.temperature": 290})
     assert table["sink.temperature"].tolist() == [290, 290]
+
+
+def test_a_journal_whose_warnings_are_one_text_still_opens(plant, tmp_path):
+    journal, point = tmp_path / "journal", {"sink.temperature": [293.15]}
+    orc.sweep(orc.operate, plant, point, journal=journal)
+    heading = journal.read_text().splitlines()[0]
+    as_released = '[0, "optimal", "", "subcritical", "", "One. Two.", {"net_power": 5.0}]'
+    journal.write_text(f"{heading}\n{as_released}\n")
+    table = orc.sweep(orc.operate, plant, point, journal=journal)
+    assert table.loc[0, ["warnings", "net_power"]].tolist() == ["One. Two.", 5.0]

@@ -10,8 +10,10 @@ from pytest import approx
 
 import orc_flowsheet as orc
 from orc_flowsheet import annual, design_for_year
+from orc_flowsheet.cases.weather import read_weather
 from orc_flowsheet.errors import SolveError
 from orc_flowsheet.studies.annual import operation as years
+from orc_flowsheet.studies.annual.conditions import conditions_of
 from orc_flowsheet.studies.annual.design import YearProblem
 from orc_flowsheet.studies.annual.periods import typical_periods
 
@@ -142,3 +144,33 @@ def test_no_small_change_of_the_hardware_does_better(case, changes):
 def test_a_plant_with_all_its_hardware_has_nothing_to_design():
     with pytest.raises(orc.CaseError, match="nothing to design"):
         design_for_year(plant(), weather(48))
+
+
+@pytest.mark.parametrize(
+    ("sink", "heading", "columns", "is_doubted"),
+    [
+        ("sea", "sea.temperature", {}, False),
+        ("sea", "Sea temperature", {}, False),
+        ("sea", "T1", {"T1": "sea.temperature"}, False),
+        ("sea", "source.temperature", {}, False),
+        ("sea", "air temperature", {}, True),
+        ("sea", "sink.temperature", {}, True),
+        ("sink", "sink.temperature", {}, False),
+        ("sink", "dry bulb", {}, True),
+        ("sink", "temperature", {}, True),
+    ],
+)
+def test_a_liquid_sink_is_warned_of_only_if_its_column_may_be_the_airs(
+    sink, heading, columns, is_doubted
+):
+    water = {"fluid": "Seawater", "temperature": "15 degC", "head": "10 m"}
+    source = {"fluid": "Water", "temperature": "90 degC", "flow": "10 kg/s"}
+    case = {"fluid": "R245fa", "source": source, sink: water}
+    if sink != "sink":
+        water["type"] = "sink"
+        cycle = "pump > evaporator.cold > expander > condenser.hot > pump"
+        case["paths"] = [cycle, "source > evaporator.hot", "sea > condenser.cold"]
+    case = orc.load(case)
+    table = pd.DataFrame({f"{heading} [degC]": 12.0}, pd.date_range("2023", periods=24, freq="h"))
+    _, notes = conditions_of(case, read_weather(table, case, columns))
+    assert any(f"The {sink} is a liquid" in note for note in notes) == is_doubted

@@ -7,7 +7,7 @@ from ...errors import CaseError
 from ..numerals import MISSING, decimal_mark, split_number
 from .grid import HEAD, MOST_ROWS, Grid, Row
 from .headings import TEXT, Column, Headings, split
-from .problems import listed, rows_named
+from .problems import in_row, listed, rows_named
 
 SUMMARIES = ("total", "totals", "grand total", "sum", "mean", "average", "year", "annual")
 STATISTICS = ("min", "max", "minimum", "maximum", "median", "avg", "sd", "std", "stdev", "std dev")
@@ -149,8 +149,11 @@ def _is_numbering(row: Row, following: Row, problems: list[str]) -> bool:
     if len(numbers) >= SURELY_NUMBERING or any(a and b and not split_number(b) for a, b in pairs):
         return True
     problems.append(
-        f"row {row.line}: could be values, or only number the columns. "
-        f"Delete the row, or write {numbers[-1]}.0 in it."
+        in_row(
+            row.line,
+            "could be values, or only number the columns. "
+            f"Delete the row, or write {numbers[-1]}.0 in it.",
+        )
     )
     return False
 
@@ -192,10 +195,12 @@ def _of_one_width(rows: list[Row], width: int, is_spaced: bool, problems: list[s
             even.append(row)
         elif any(row.cells[width:]):
             problems.append(
-                f"row {row.line}: has more cells than there are headings. Is a comma a decimal one?"
+                in_row(
+                    row.line, "has more cells than there are headings. Is a comma a decimal one?"
+                )
             )
         elif is_spaced:
-            problems.append(f"row {row.line}: lacks a cell. Between spaces, write NaN for it.")
+            problems.append(in_row(row.line, "lacks a cell. Between spaces, write NaN for it."))
         else:
             even.append(Row(row.line, (row.cells + [""] * width)[:width]))
     return even

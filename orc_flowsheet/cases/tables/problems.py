@@ -15,10 +15,29 @@ MOST_ALIKE = 5  # so that one bad column does not crowd out the others
 LONGEST_PROBLEM = 400  # characters, since a message quotes cells of any length
 MOST_NAMED = 12  # rows or columns, in one note
 LONGEST_QUOTE = 60
+_CELLS_AND_NUMBERS = re.compile(r'"[^"]*"|[-\d.,]+')
 
 
 class AlreadyListed(CaseError):
     """Ends the reading of a file within `reporting`, whose list has all that is wrong."""
+
+
+class RowProblem(str):
+    """What is wrong with one row. Many rows may have the same, but for their cells."""
+
+    __slots__ = ()
+
+
+class BadRows(CaseError):
+    """Ends the reading of a file within `reporting`, which lists these problems with the rest."""
+
+    def __init__(self, problems: list[RowProblem]) -> None:
+        super().__init__("\n".join(problems))
+        self.problems = problems
+
+
+def in_row(line: Hashable, problem: str) -> RowProblem:
+    return RowProblem(f"row {line}: {problem}")
 
 
 @contextmanager
@@ -27,6 +46,8 @@ def reporting(source: object) -> Iterator[list[str]]:
     problems: list[str] = []
     try:
         yield problems
+    except BadRows as error:
+        problems += error.problems
     except CaseError as error:
         problems += str(error).splitlines()
     if problems:
@@ -73,7 +94,7 @@ def _joined(words: list[str]) -> str:
 def _varied(problems: list[str]) -> Iterator[str]:
     seen: Counter[str] = Counter()
     for problem in problems:
-        cause = re.sub(r'"[^"]*"|[-\d.,]+', "", problem) if problem.startswith("row ") else problem
+        cause = _CELLS_AND_NUMBERS.sub("", problem) if isinstance(problem, RowProblem) else problem
         seen[cause] += 1
         if seen[cause] <= MOST_ALIKE:
             yield problem

@@ -12,7 +12,7 @@ from ..numerals import MISSING, split_number, with_point
 from ..units import typed
 from .headings import TEXT, Column
 from .layout import STATISTICS, SUMMARIES, Layout, is_summary
-from .problems import listed, rows_named
+from .problems import in_row, listed, rows_named
 
 # What loggers write for a missing value.
 _CODE = re.compile(r"-(?:(?:9{2,5}|9900)(?:[.,]0*)?|9{2,4}[.,]99?0*)")
@@ -36,7 +36,7 @@ def tabulate(layout: Layout, problems: list[str]) -> Table:
     while rows and is_summary(rows[-1], SUMMARIES + STATISTICS):
         notes.append(f"Row {rows.pop().line}: left out, as a summary.")
     for row in filter(is_summary, rows):
-        problems.append(f"row {row.line}: looks like a summary. Delete the row, or rename it.")
+        problems.append(in_row(row.line, "looks like a summary. Delete the row, or rename it."))
     if not rows:
         raise CaseError("there are no rows of values.")
     index = pd.Index([row.line for row in rows], name="row")
@@ -97,7 +97,7 @@ def _numbers(
             f"({listed(flagged.unique())}), and was taken as missing."
         )
         wrong = wrong.drop(flagged.index)
-    problems += [f'row {n}: {column.name} = "{cell}" {errors[cell]}' for n, cell in wrong.items()]
+    problems += [in_row(n, f'{column.name} = "{cell}" {errors[cell]}') for n, cell in wrong.items()]
     return numbers
 
 

@@ -15,8 +15,8 @@ from ..paths import component_of
 from ..storage import read_bytes
 from ..tables import Table, reporting, unused
 from ..tables.grid import LARGEST_TABLE
-from ..tables.headings import Match, split
-from ..tables.problems import AlreadyListed, listed
+from ..tables.headings import Column, Match, key, split
+from ..tables.problems import AlreadyListed, in_row, listed
 from ..tables.time_columns import TIMES, TimeColumns, time_columns
 from .checks import plausible
 from .clock import times_of
@@ -42,6 +42,8 @@ class Weather:
     """What was mended, and how often."""
     reading: tuple[str, ...] = ()
     """What each column was taken for, and which rows and columns were left out."""
+    may_be_the_airs: bool = False
+    """Whether `air.temperature` comes from a column such as "dry bulb", which names no sink."""
 
 
 WeatherLike: TypeAlias = Weather | pd.DataFrame | Mapping[str, Any] | str | os.PathLike[str]
@@ -80,11 +82,14 @@ def _weather(name: str, table: Table, case: Case, problems: list[str]) -> Weathe
         values = values.drop(columns=[air.temperature] if months else [air.minimum, air.maximum])
     if air.minimum in values:
         swapped = values.index[values[air.minimum] > values[air.maximum]]
-        problems += [f"row {line}: the minimum is above the maximum." for line in swapped]
+        problems += [in_row(line, "the minimum is above the maximum.") for line in swapped]
     reading = (*map(Note, table.notes), *_columns_read(table, list(values), found, air))
+    temperatures = values.columns.intersection([air.temperature, air.minimum, air.maximum])
+    columns = [table.columns[x] for x in temperatures if x in table.columns]
+    may_be_the_airs = not all(map(_names_its_component, columns))
     if months:
         hours = from_months(values, months, air, notes, problems)
-        return Weather(name, hours, air, tuple(notes), reading)
+        return Weather(name, hours, air, tuple(notes), reading, may_be_the_airs)
     values = values.set_axis(times_of(table, found, air, notes, problems))
     if problems:
         raise AlreadyListed
@@ -92,7 +97,7 @@ def _weather(name: str, table: Table, case: Case, problems: list[str]) -> Weathe
     if air.minimum in values:
         values = from_extremes(values, air, notes)
     hours = to_hours(values, air, notes)
-    return Weather(name, hours, air, tuple(notes), reading)
+    return Weather(name, hours, air, tuple(notes), reading, may_be_the_airs)
 
 
 def _with_temperature(
@@ -117,6 +122,13 @@ def _with_temperature(
         )
     notes.append(f"No column gives {air.temperature}, so the case's holds in every hour.")
     return values.assign(**{air.temperature: held})
+
+
+def _names_its_component(column: Column) -> bool:
+    """Whether its heading does, as "sea.temperature" and "Sea temperature" do, or the user did."""
+    component = key(component_of(column.name))
+    is_named = key(column.heading).replace(".", "").startswith(f"{component}temperature")
+    return is_named or column.match is Match.GIVEN
 
 
 def _columns_read(table: Table, used: list[str], found: TimeColumns, air: Air) -> list[str]:

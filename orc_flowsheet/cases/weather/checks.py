@@ -9,7 +9,7 @@ from ..conversion import conversion
 from ..registry import POSITIVE, Quantity, split_limit
 from ..shutdowns import stops_at_zero
 from ..tables import Table
-from ..tables.problems import MOST_ALIKE, counted
+from ..tables.problems import MOST_ALIKE, counted, in_row
 from ..units import ZERO_CELSIUS
 from .sinks import AMBIENT, HUMIDITY, air_of
 
@@ -49,7 +49,7 @@ def plausible(table: Table, case: Case, notes: list[str], problems: list[str]) -
         shown = kind.show(0 if low == POSITIVE[0] else low)
         limits = f"from {shown} to {kind.show(high)}" if high < np.inf else f"above {shown}"
         problems += [
-            f"row {line}: {name} = {kind.show(number)} is not plausible: it should be {limits}."
+            in_row(line, f"{name} = {kind.show(number)} is not plausible: it should be {limits}.")
             for line, number in wrong.head(MOST_ALIKE).items()
         ]
         if len(wrong) > MOST_ALIKE:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from ...errors import CaseError
 from ..tables import Table
-from ..tables.problems import AlreadyListed, listed, rows_named
+from ..tables.problems import AlreadyListed, in_row, listed, rows_named
 from ..tables.time_columns import MAJORITY, YEAR_LENGTHS, TimeColumns, months_in, read_times
 from ..tables.times import COMMON_YEAR, LEAP_YEAR
 from .sinks import Air
@@ -26,7 +26,7 @@ def times_of(
     lines = hours.index[is_unread]
     if is_unread.all() or is_unread[table.values.notna().any(axis=1)].mean() > 1 - MAJORITY:
         problems += [
-            f'row {line}: "{text}" is not a date or a time. Write it like 2024-01-31 13:00.'
+            in_row(line, f'"{text}" is not a date or a time. Write it like 2024-01-31 13:00.')
             for line, text in zip(lines, written, strict=True)
         ]
         raise AlreadyListed

@@ -5,6 +5,7 @@ import pandas as pd
 
 from ...errors import CaseError
 from ..tables import Table
+from ..tables.problems import in_row
 from ..tables.time_columns import TimeColumns, months_in, read_times
 from ..tables.times import COMMON_YEAR
 from .clock import DAY, HOUR, usual_step
@@ -40,7 +41,7 @@ def from_months(
     """Each day swings between its month's extremes. Any other column holds for the month."""
     if not problems:  # a cell that could not be read is empty too
         for name, column in values.items():
-            problems += [f"row {n}: {name} has no value." for n in values.index[column.isna()]]
+            problems += [in_row(n, f"{name} has no value.") for n in values.index[column.isna()]]
     times = pd.date_range(str(COMMON_YEAR), periods=8760, freq="h", name="time")
     hours = values.set_axis(months).loc[times.month].set_axis(times)
     if air.minimum in values:

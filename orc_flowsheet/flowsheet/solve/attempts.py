@@ -132,7 +132,7 @@ def refuse_again(setup: Setup, known: Collection[frozenset[str]]) -> None:
     compiled.refuse_out_of_range(setup)
     diagnosis = diagnose_again(setup, known, _must_make_power(setup, compiled), _explains.get())
     if diagnosis.conflict:
-        raise InfeasibleError(diagnosis.conflict, diagnosis.advice)
+        raise InfeasibleError(diagnosis.conflict, diagnosis.advice, diagnosis.parties)
 
 
 def remember(points: list[Point]) -> None:
@@ -181,7 +181,7 @@ def _give_up(setup: Setup, tried: list[Point], idle: bool, diagnosis: Diagnosis)
         searches.add_conflict(setup, diagnosis.parties)
     if conflict := diagnosis.conflict or evident_conflict(setup):
         searches.has_lacked_heat |= not diagnosis.conflict
-        raise InfeasibleError(conflict, diagnosis.advice)
+        raise InfeasibleError(conflict, diagnosis.advice, diagnosis.parties)
     if idle and diagnosis.feasible and setup.objective[0] != "net_power":
         raise CaseError(
             f'objective = "{setup.case["objective"]}" is best for a plant that makes no power. '

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from ...errors import OrcError, labelled
+from ...errors import ExtrapolatedCost, OrcError, labelled
 from ...results.result import Result
 from .. import plot
 from ..plot.canvas import as_svg, page_axes
@@ -15,8 +15,18 @@ def answer_html(result: Result) -> str:
         for name, value in (*headlines(result), *operating_point(result))
     )
     limits = ", ".join(result.active_limits) or "none"
-    lines = [f"Active limits: {limits}", *map(labelled, result.warnings)]
-    return f"<table>{rows}</table>" + "".join(map(_paragraph, lines))
+    of_costs = [text for text in result.warnings if isinstance(text, ExtrapolatedCost)]
+    others = [labelled(text) for text in result.warnings if text not in of_costs]
+    lines = [f"Active limits: {limits}", *others]
+    return f"<table>{rows}</table>" + "".join(map(_paragraph, lines)) + _folded(of_costs)
+
+
+def _folded(of_costs: list[ExtrapolatedCost]) -> str:
+    """These come back at every move of a slider, so one line stands for them all."""
+    if not of_costs:
+        return ""
+    details = "".join(map(_paragraph, of_costs))
+    return f"<details><summary>Warning: some costs are extrapolated.</summary>{details}</details>"
 
 
 def diagrams_html(result: Result) -> str:

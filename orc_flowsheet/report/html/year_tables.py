@@ -25,7 +25,7 @@ def monthly_energy_table(year: Year) -> Table:
     months = monthly_energy(year)
     labels = [*(calendar.month_abbr[month] for month in months.index), "Total"]
     months.loc[len(calendar.month_abbr)] = months.sum()
-    names = ("gross", "own_consumption", "net")
+    names = [x for x in ("gross", "own_consumption", "net", "heat_sold") if x in months]
     decimals = decimals_for(ENERGY.to_shown(months["gross"]), 5)
     rows = [
         [

@@ -1,6 +1,6 @@
 """The tables of a sweep, a screening and a front, a row for each point."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import pandas as pd
 from rich.console import Group, RenderableType
@@ -47,10 +47,37 @@ def sweep_notes(frame: pd.DataFrame) -> list[str]:
     shown, notes = frame.head(MOST_ROWS).reset_index(drop=True), []
     if len(frame) > MOST_ROWS:
         notes.append(f"… and {len(frame) - MOST_ROWS} more rows, which --out and --json have.")
-    for column in shown.columns.intersection(["reason", "warnings"]):
-        for words, rows in shown[shown[column] != ""].groupby(column, sort=False):
-            notes.append(f"Row {', '.join(str(i + 1) for i in rows.index)}: {words}")
+    if "reason" in shown:
+        for reason, rows in shown[shown["reason"] != ""].groupby("reason", sort=False):
+            notes.append(f"Row {', '.join(str(i + 1) for i in rows.index)}: {reason}")
+    if "warnings" in shown:
+        notes += _each_warning_once(shown["warnings"], frame.attrs.get("single_warnings", ()))
     return notes
+
+
+def _each_warning_once(cells: pd.Series, single_warnings: Sequence[str]) -> list[str]:
+    """With the rows that have it. Those that differ only in their figures count as one."""
+    alike: dict[str, dict[int, str]] = {}
+    for number, cell in enumerate(cells.fillna(""), 1):
+        for warning in _taken_apart(cell, single_warnings):
+            alike.setdefault(without_figures(warning), {}).setdefault(number, warning)
+    notes = []
+    for by_row in alike.values():
+        first = next(iter(by_row.values()))
+        same = [str(number) for number, warning in by_row.items() if warning == first]
+        others = [str(number) for number, warning in by_row.items() if warning != first]
+        where = "Every row" if len(same) == len(cells) > 1 else f"Row {', '.join(same)}"
+        also = f" (and likewise {', '.join(others)})" if others else ""
+        notes.append(f"{where}{also}: {first}")
+    return notes
+
+
+def _taken_apart(cell: str, single_warnings: Sequence[str]) -> Iterator[str]:
+    """The warnings that were joined in a cell. Any text that is not known stays whole."""
+    while cell:
+        warning = max(filter(cell.startswith, single_warnings), key=len, default=cell)
+        yield warning
+        cell = cell.removeprefix(warning).lstrip()
 
 
 def front_table(frame: pd.DataFrame, kinds: Mapping[str, Kind]) -> RenderableType:

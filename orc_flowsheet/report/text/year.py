@@ -90,16 +90,20 @@ def _months(years: dict[str, Year]) -> Grid:
     """All of them have the same weather."""
     degrees = next(iter(years.values())).shown_in.of(TEMPERATURE)
     means = [year.monthly for year in years.values()]
+    columns = {label: x["net_power"] for label, x in zip(years, means, strict=True)}
+    for label, x in zip(years, means, strict=True):
+        if "heat_output" in x:
+            columns[f"heat {label}" if len(years) > 1 else "heat output"] = x["heat_output"]
     rows = [
         [
             calendar.month_abbr[month],
             fixed(degrees.to_shown(air), 1, degrees.shown),
-            *(in_units(x.loc[month, "net_power"], POWER, DIGITS) for x in means),
+            *(in_units(x.loc[month], POWER, DIGITS) for x in columns.values()),
         ]
         for month, air in means[0].iloc[:, 0].items()
     ]
     has_towers = any(year.plant.towers for year in years.values())
-    return Grid(["", f"{'air' if has_towers else 'sink'} temperature", *years], rows)
+    return Grid(["", f"{'air' if has_towers else 'sink'} temperature", *columns], rows)
 
 
 def _hours(year: Year) -> Grid:

@@ -23,14 +23,16 @@ def conditions_of(case: Case, site: Weather) -> tuple[pd.DataFrame, list[str]]:
         )
     for sink in (name for name in air.sinks if name != AMBIENT):
         temperature, pressure = f"{sink}.temperature", f"{sink}.pressure"
+        follows_weather = temperature == air.temperature or temperature not in hours
         if temperature not in hours:
             hours[temperature] = hours[air.temperature]
             notes.append(Note(f"{temperature} is taken to be {air.temperature}."))
-        if not is_air(case, sink):
+        if follows_weather and site.may_be_the_airs and not is_air(case, sink):
             notes.append(
                 f"The {sink} is {'a gas' if media[sink].is_gas else 'a liquid'}. It is taken to "
                 "arrive at the file's temperature. If that is the air's, the year is wrong: set "
-                f'{sink}.model = "cooling-tower", or give a table of its own temperature.'
+                f'{sink}.model = "cooling-tower", or give a table of its own temperature, '
+                f'headed "{temperature} [degC]".'
             )
         if not media[sink].is_gas:
             hours = hours.drop(columns=pressure, errors="ignore")

@@ -1,6 +1,5 @@
 """The fixed results that turn hours of a year off."""
 
-import re
 from collections.abc import Mapping
 
 import pandas as pd
@@ -23,8 +22,8 @@ def held_notes(plant: Case, hours: pd.DataFrame, rows: list[Row]) -> list[str]:
     off = [i for i, row in enumerate(rows) if row.status == OFF and flowing.iloc[i]]
     if not (held and off):
         return []
-    reasons = " ".join({rows[i].reason for i in off})
-    blamed = [name for name in held if re.search(rf"(?<![\w.]){re.escape(name)} = ", reasons)]
+    in_conflict = {name for i in off for name in rows[i].in_conflict}
+    blamed = [name for name in held if name in in_conflict]
     if not blamed:  # a reason such as "no net power" names nothing, so one hour is put to the test
         hour = {str(name): x for name, x in hours.iloc[off[len(off) // 2]].items()}
         blamed = [name for name in held if _runs(plant, _without(hour, name))]

@@ -11,7 +11,7 @@ from ...cases.case import Case
 from ...cases.entries import FREE
 from ...cases.registry import Role, split_limit
 from ...cases.tables import kinds_in, misspelt, read_table, reporting, unused
-from ...cases.tables.problems import listed, rows_named
+from ...cases.tables.problems import BadRows, RowProblem, in_row, listed, rows_named
 from ...errors import CaseError, OrcError, OverspecifiedError
 from ...flowsheet.fitting import passes_any_flow
 from ...flowsheet.periods import commonest_pattern
@@ -74,7 +74,8 @@ def read_measurements(
                 else:
                     points[row] = optimise(setup)
             except OrcError as error:
-                problems.append(f"row {row}, with the parameters as they start: {error}")
+                problem = f"row {row}, with the parameters as they start: {error}"
+                problems.append(RowProblem(problem))
     if points:
         points = _in_one_pattern(points, notes)
         setups = {row: point.setup for row, point in points.items()}
@@ -165,7 +166,7 @@ def _running(
         except CaseError as error:
             left_out[i] = " ".join(str(error).splitlines())
     if len(left_out) == len(inputs):
-        raise CaseError("\n".join(f"row {i}: {why}" for i, why in left_out.items()))
+        raise BadRows([in_row(i, why) for i, why in left_out.items()])
     if left_out:
         i, why = next(iter(left_out.items()))
         notes.append(f"{rows_named(left_out)}: left out, as no running point. In row {i}: {why}")

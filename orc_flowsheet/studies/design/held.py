@@ -16,12 +16,21 @@ SET_POINTS = (".superheat", ".subcooling")
 
 def held_note(plant: Case) -> list[str]:
     """What to say when it is saved, if anything."""
-    if not (held := held_results(plant)):
+    of_liquid_loops = _pressures_of_liquid_loops(plant)
+    held = [name for name in held_results(plant) if name not in of_liquid_loops]
+    if not held:
         return []
     return [
         f"The plant holds {', '.join(held)} at every point, and each uses up a control. For a "
         'value of the design point alone, write { design = "..." } in the case.'
     ]
+
+
+def _pressures_of_liquid_loops(plant: Case) -> list[str]:
+    """They state a loop's pressure and what its pipes lose, and so take no control."""
+    loops = [x for x in plant.network.circuits if not (x.is_cycle or x.boundaries)]
+    names = ("inlet_pressure", "outlet_pressure", "pressure_rise")
+    return [f"{pump}.{name}" for loop in loops for pump in loop.pumps for name in names]
 
 
 def held_results(plant: Case) -> list[str]:

@@ -41,6 +41,8 @@ class Row(NamedTuple):
     values: Any = ()
     advice: str = ""
     """What would cure this very point, if it is infeasible."""
+    in_conflict: frozenset[str] = frozenset()
+    """The names of the values and limits that make it so, if they are known."""
 
     @classmethod
     def of(cls, result: Result) -> "Row":
@@ -111,7 +113,7 @@ class Job:
         if isinstance(error, ShutdownError):
             return Row(OFF, error.reason)
         if isinstance(error, InfeasibleError):
-            return Row("infeasible", error.reason, advice=error.advice)
+            return Row("infeasible", error.reason, advice=error.advice, in_conflict=error.names)
         status = "infeasible" if isinstance(error, self.infeasible) else "failed"
         return Row(status, str(error) if isinstance(error, OrcError) else repr(error))
 

@@ -37,13 +37,16 @@ class Journal:
                 with suppress(ValueError, TypeError, AttributeError):
                     index, status, reason, cycle, limits, warnings, values = json.loads(line)
                     names, numbers = shared(tuple(values)), np.array([*values.values()], float)
-                    warnings = (warnings,) if warnings else ()
+                    if isinstance(warnings, str):  # as version 0.1 joined them
+                        warnings = [warnings] if warnings else []
+                    warnings = tuple(warnings)
                     rows[index] = Row(status, reason, cycle, limits, warnings, names, numbers)
         return {index: row for index, row in rows.items() if row.status != "failed"}
 
     def add(self, index: int, row: Row) -> None:
         values = dict(zip(row.names, row.values, strict=True))
-        print(json.dumps([index, *row.words.values(), values]), file=self.file, flush=True)
+        words = {**row.words, "warnings": row.warnings}
+        print(json.dumps([index, *words.values(), values]), file=self.file, flush=True)
 
     def __enter__(self) -> Self:
         if self.path.exists():

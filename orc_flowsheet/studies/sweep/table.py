@@ -18,6 +18,7 @@ from ...cases.registry import AUTO
 from ...cases.shutdowns import ShutdownError, in_si, still_running
 from ...errors import CaseError
 from ...report.text.progress import progress_bar
+from ...report.text.rows import MOST_ROWS
 from ...results.columns import kinds_of
 from ...results.year import OFF
 from ..operate import operate, plant_with
@@ -68,7 +69,11 @@ def sweep(
                 book.add(index, row)
 
         ending = run(Job(study, case), [(i, each[i]) for i in order], executor, keep)
-    table = as_table(case, asked, [rows.get(i, UNFINISHED) for i in range(len(each))])
+    in_order = [rows.get(i, UNFINISHED) for i in range(len(each))]
+    table = as_table(case, asked, in_order)
+    # A cell joins its row's warnings. These let a report show each once, for the rows that it has.
+    shown = (warning for row in in_order[:MOST_ROWS] for warning in row.warnings)
+    table.attrs["single_warnings"] = list(dict.fromkeys(shown))
     table.attrs["interrupted"], table.attrs["lost"] = ending.interrupted, ending.lost
     if ending.lost:
         message = f"{ending.lost} of {len(each)} points failed because their workers were lost."
