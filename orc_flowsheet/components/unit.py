@@ -14,7 +14,7 @@ from ..cases import units
 from ..cases.registry import Declaration, Ideal, Model, Option, Quantity, Role, register
 from ..fluids.media import Medium
 from ..fluids.package import Package, SecondaryFluidData
-from ..fluids.states import MediumState, Phase, State, Substance, add_medium_state, add_state
+from ..fluids.states import MediumState, ModelFluid, Phase, State, add_medium_state, add_state
 from ..nlp.compiled import Array
 from ..nlp.lifting import shortened
 from ..nlp.maths import Value, is_pyomo
@@ -185,7 +185,7 @@ class UnitData(UnitModelBlockData):
         """The expressions on which a limit on this quantity falls."""
         return [getattr(self, name)]
 
-    def samples(self, watched: Watched) -> dict[str, tuple[Substance, Array]]:
+    def samples(self, watched: Watched) -> dict[str, tuple[ModelFluid, Array]]:
         """For each point: rows of p and h, and of rough T and ln ρ, at which to find true states.
 
         `measure` has them under the same names, as rows of p, h, T and s.
@@ -201,7 +201,7 @@ class UnitData(UnitModelBlockData):
         return Findings()
 
     @cached_property
-    def fluid(self) -> Substance:
+    def fluid(self) -> ModelFluid:
         return self.config.property_package.fluid
 
     @property
@@ -305,7 +305,7 @@ class UnitData(UnitModelBlockData):
         return self.config.property_package if package is None else package
 
 
-def _pressure_range(fluid: Substance, phase: Phase) -> tuple[float, float | None]:
+def _pressure_range(fluid: ModelFluid, phase: Phase) -> tuple[float, float | None]:
     if phase is Phase.SUPERCRITICAL:
         return fluid.critical_pressure, None
     return fluid.min_saturation_pressure, fluid.max_saturation_pressure
@@ -316,7 +316,7 @@ def is_medium(package: Package) -> bool:
     return isinstance(package, SecondaryFluidData)
 
 
-def estimate_warnings(fluid: Substance, properties: Sequence[str]) -> list[str]:
+def estimate_warnings(fluid: ModelFluid, properties: Sequence[str]) -> list[str]:
     if not properties:
         return []
     why = "they come from mixing rules" if len(fluid.parts) > 1 else "CoolProp has none"

@@ -26,7 +26,7 @@ from ..components.unit import UnitData
 from ..errors import CaseError
 from ..fluids.mixtures.blocks import VariableMixture, share_edges
 from ..fluids.package import Package, SecondaryFluid, WorkingFluid
-from ..fluids.states import Substance
+from ..fluids.states import ModelFluid
 from ..nlp.maths import Value
 from ..nlp.unknown import Unknown
 from .astolfi_purchases import ratings_of
@@ -83,7 +83,7 @@ class Flowsheet:
                 share_edges(fluid, model)
 
     @property
-    def fluids(self) -> dict[str, Substance]:
+    def fluids(self) -> dict[str, ModelFluid]:
         """The working fluids in the equations, by their cycles and sources."""
         return {x: self._packages[x].fluid for x in self.setup.fluids if x in self._packages}
 

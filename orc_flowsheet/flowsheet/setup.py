@@ -25,12 +25,12 @@ from ..fluids.mixtures.mixture import Mixture, mixture_at
 from ..fluids.states import Phase
 from ..nlp.compiled import compiled
 from .astolfi_purchases import ratings_of
+from .circuit_fluids import media_of, pressure_of, working_fluid
 from .composition import MOLE_FRACTION, composed, require_a_charge
 from .defaults import defaults_for
-from .filling import media_of, pressure_of, working_fluid
-from .layout import Layout, layout_of
+from .layout import Layout, Place, layout_of
+from .network_defaults import network_defaults
 from .phases import Guard, Pattern, phases_of
-from .placing import placed_defaults
 from .supplies import changing_phase, implied_by_quality, pure_fluid, supply_of
 
 SETTLES_COOLING = (
@@ -39,6 +39,8 @@ SETTLES_COOLING = (
     *("outlet_temperature.min", "head", "head.min", "pressure_rise", "pressure_rise.min"),
 )
 """What may keep a sink's flow from being endless."""
+NO_PLACE = Place("", None, CYCLES[0])
+"""Of what is in no path, such as the surroundings."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,12 +178,13 @@ class Setup:
         """`case` may have parts that stand idle here, and other models."""
         stands_idle = component in case.network.types and component not in self.layout.places
         places = _layout(case).places if stands_idle else self.layout.places
-        own, other, kind = places.get(component, ("", None, CYCLES[0]))
+        place = places.get(component, NO_PLACE)
+        other = place.secondary_stream
         medium = self.media.get(other or "")
         return Setting(
             case.types[component],
-            self.contents(own) or self.fluid,
-            kind,
+            self.contents(place.stream) or self.fluid,
+            place.cycle,
             medium,
             pressure_of(self.case, other) if other and medium else units.ATMOSPHERE,
             component in self.sizing,
@@ -277,7 +280,7 @@ def prepare(case: Case, sizing: frozenset[str] = frozenset()) -> Setup:
     )
     filled = case.changed({key: specs[leader] for key, leader in followers.items()})
     specs |= {key: specs[leader] for key, leader in followers.items()}
-    placed = placed_defaults(case, layout, fluids, setup.media, sizing)
+    placed = network_defaults(case, layout, fluids, setup.media, sizing)
     for component in case.components:
         model = case.model(component)
         specs |= defaults_for(

@@ -16,7 +16,7 @@ from .stability import lowest_stability_temperature
 HIGHEST_SUBCRITICAL = 0.95  # of the critical pressure: the highest at which a cycle may boil
 
 
-class State(NamedTuple):
+class PhaseProperties(NamedTuple):
     """The properties of one phase."""
 
     p: Value
@@ -32,7 +32,7 @@ class State(NamedTuple):
 
 def state_from(
     gas: helmholtz.Jet, real: helmholtz.Jet, R: Value, T: Value, log_density: Value
-) -> State:
+) -> PhaseProperties:
     """From the ideal and the residual part of the reduced Helmholtz energy."""
     rho, RT = exp(log_density), R * T
     Z, energy = 1 + real.d, gas.t + real.t
@@ -40,7 +40,7 @@ def state_from(
     cv = R * (energy - gas.tt - real.tt)
     # cp · stiffness, which stays finite at the critical point, where cp does not
     determinant = cv * stiffness + R * expansion**2
-    return State(
+    return PhaseProperties(
         p=rho * RT * Z,
         h=RT * (energy + Z),
         s=R * (energy - gas.value - real.value),
@@ -84,7 +84,7 @@ class Fluid:
             data=data,
         )
 
-    def state(self, T: Value, log_density: Value) -> State:
+    def state(self, T: Value, log_density: Value) -> PhaseProperties:
         """One phase, from the Helmholtz energy. Inside the dome the result has no meaning."""
         equation = self.data["helmholtz"]
         log_delta = log_density - math.log(equation["reducing_density"])

@@ -32,7 +32,7 @@ from .any_fluid import AnyFluid
 from .fluid import Fluid
 from .mixtures.blocks import VariableMixture
 from .mixtures.mixture import Mixture, load_working_fluid
-from .states import MediumState, Phase, Substance, add_state
+from .states import MediumState, ModelFluid, Phase, add_state
 
 # `declare_process_block_class` adds these to the module.
 WorkingFluid: Any
@@ -157,7 +157,7 @@ class WorkingFluidData(_Parameters):
         self._state_block_class = WorkingFluidState  # noqa: F821
         fluid = self.config.fluid
         fluid = fluid if isinstance(fluid, Fluid | AnyFluid) else load_working_fluid(str(fluid))
-        self.fluid: Substance = fluid
+        self.fluid: ModelFluid = fluid
         if isinstance(fluid, Mixture):
             self.mole_fraction = Unknown(None, -PAST_PURE, 1 + PAST_PURE, 0.3, initialize=fluid.x)
             self.mole_fraction.fix()

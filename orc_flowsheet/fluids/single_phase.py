@@ -11,7 +11,7 @@ import numpy as np
 from ..nlp.compiled import Array, Compiled, Mask, compiled
 from ..nlp.maths import Value, exp
 from .dome import dome_of
-from .fluid import Fluid, State
+from .fluid import Fluid, PhaseProperties
 from .phase_search import (
     Problem,
     Start,
@@ -72,7 +72,7 @@ def _newton_step(fluid: Fluid, given: str) -> Compiled:
 
 
 def newton_step(
-    state: State, given: str, p: Value, target: Value, T: Value, log_density: Value
+    state: PhaseProperties, given: str, p: Value, target: Value, T: Value, log_density: Value
 ) -> tuple[Value, ...]:
     """The next T, ln ρ, h and s, the size of the step, and a value positive if stable."""
     rho = exp(log_density)

@@ -44,7 +44,8 @@ _DENSITY_RANGE = {
 _EXTRAPOLATION = 0.9, 1.5  # how far a temperature may stray past the ends of the fluid's range
 
 
-Substance = Fluid | VariableMixture | AnyFluid
+ModelFluid = Fluid | VariableMixture | AnyFluid
+"""A working fluid as a model holds it: its composition, or all its numbers, may be unknown."""
 """A working fluid, as the equations see it."""
 
 
@@ -55,7 +56,7 @@ class State:
     `single` has its heat capacity and other derivatives, or those of its vapour if it is wet.
     """
 
-    fluid: Substance
+    fluid: ModelFluid
     phase: Phase
     p: Value
     h: Value
@@ -135,20 +136,20 @@ class MediumState:
         return replace(self, p=p, h=self.h + (p - self.p) / self.density)
 
 
-def saturation_at(fluid: Substance, p: Value, home: Block, name: str = "edge") -> Any:
+def saturation_at(fluid: ModelFluid, p: Value, home: Block, name: str = "edge") -> Any:
     """The bubble and dew points. A mixture's are variables, which may need a `home` and a name."""
     if isinstance(fluid, VariableMixture):
         return Edges(fluid, p, home, name)
     return formula(fluid.saturation)(p)
 
 
-def transport_of(fluid: Substance) -> Transport | MixtureTransport:
+def transport_of(fluid: ModelFluid) -> Transport | MixtureTransport:
     if isinstance(fluid, VariableMixture):
         return MixtureTransport(fluid.equation, fluid.x)
     return load_transport(on_numbers(fluid))
 
 
-def on_numbers(fluid: Substance, value: Callable[[Value], float] = pyomo_value) -> Fluid:
+def on_numbers(fluid: ModelFluid, value: Callable[[Value], float] = pyomo_value) -> Fluid:
     """What can be flashed: a mixture at the present value of its composition."""
     if isinstance(fluid, AnyFluid):
         assert fluid.filling, "A model for any fluid cannot be built on one fluid's numbers."
@@ -169,7 +170,7 @@ def add_medium_state(parent: Block, name: str, package: Any, p: Value, h: Value)
 
 
 def add_state(
-    parent: Block, name: str, fluid: Substance, phase: Phase, p: Value, **given: Value
+    parent: Block, name: str, fluid: ModelFluid, phase: Phase, p: Value, **given: Value
 ) -> State:
     """The state at pressure p and one of `h`, `s` or, in a single phase, `T`.
 
@@ -188,7 +189,7 @@ def add_state(
 
 
 def _single_phase(
-    block: Block, fluid: Substance, phase: Phase, p: Value, known: str, to: Value
+    block: Block, fluid: ModelFluid, phase: Phase, p: Value, known: str, to: Value
 ) -> State:
     """Its variables are T and ln ρ, which a flash guesses."""
 
@@ -265,7 +266,7 @@ def _across_the_envelope(
     return State(fluid, phase, p, **mixed | {known: value}, single=single, block=block)
 
 
-def _corner_width(fluid: Substance, known: str) -> Value:
+def _corner_width(fluid: ModelFluid, known: str) -> Value:
     """The enthalpy or the entropy over which a phase boundary is rounded."""
     return CORNER * fluid.gas_constant / (1 if known == "h" else fluid.critical_temperature)
 

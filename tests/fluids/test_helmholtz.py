@@ -8,7 +8,7 @@ import pyomo.environ as pyo
 import pytest
 
 from orc_flowsheet.cases.catalogue import all_fluids
-from orc_flowsheet.fluids.fluid import State, load_fluid
+from orc_flowsheet.fluids.fluid import PhaseProperties, load_fluid
 
 NAMES = [fluid.name for fluid in all_fluids()]
 # Between them, these have every form of term.
@@ -18,7 +18,7 @@ EVERY_FORM = ["Air", "Ammonia", "CarbonDioxide", "Methanol", "n-Undecane", "R125
 def coolprop_state(reference, T, rho):
     reference.update(CP.DmassT_INPUTS, rho, T)
     slope = reference.first_partial_deriv
-    return State(
+    return PhaseProperties(
         p=reference.p(),
         h=reference.hmass(),
         s=reference.smass(),
@@ -47,7 +47,7 @@ def test_every_property_equals_coolprops_in_liquid_vapour_and_supercritical_stat
     reference = single_phase(name)
     expected = np.transpose([coolprop_state(reference, *x) for x in zip(T, rho, strict=True)])
     found = fluid.state(T, np.log(rho))
-    for field, ours, theirs in zip(State._fields, found, expected, strict=True):
+    for field, ours, theirs in zip(PhaseProperties._fields, found, expected, strict=True):
         floor = 1e-9 * abs(theirs).max() if field in ("h", "s") else 0  # their zero is arbitrary
         np.testing.assert_allclose(ours, theirs, rtol=1e-6, atol=floor, err_msg=field)
 

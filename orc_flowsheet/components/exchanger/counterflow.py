@@ -9,7 +9,7 @@ from pyomo.network import Port
 from ...cases import units
 from ...cases.paths import COLD, HOT
 from ...errors import CaseError
-from ...fluids.states import MediumState, Phase, State, Substance
+from ...fluids.states import MediumState, ModelFluid, Phase, State
 from ...nlp.compiled import Array
 from ...nlp.maths import Value, smooth_max
 from ...nlp.unknown import Unknown
@@ -210,7 +210,7 @@ class CounterflowData(BalancesData):
             return super().limited(name)
         return [estimated_pinch(self)] if self._estimates_pinch else self.pinch_watch.differences()
 
-    def samples(self, watched: Watched) -> dict[str, tuple[Substance, Array]]:
+    def samples(self, watched: Watched) -> dict[str, tuple[ModelFluid, Array]]:
         return self.pinch_watch.samples(watched)
 
     def measure(self, watched: Watched) -> dict[str, Sequence[Any]]:

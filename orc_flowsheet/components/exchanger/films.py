@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 from ...correlations.glide import silver_bell_ghaly
 from ...fluids.saturation import Saturation
-from ...fluids.states import MediumState, Phase, State, Substance, saturation_at, transport_of
+from ...fluids.states import MediumState, ModelFluid, Phase, State, saturation_at, transport_of
 from ...nlp.formula import formula
 from ...nlp.maths import Value, exp, log, smooth_max, smooth_min
 from .cells import Cell
@@ -29,7 +29,7 @@ class Film(NamedTuple):
 class TwoPhase:
     """A fluid that boils or condenses."""
 
-    fluid: Substance
+    fluid: ModelFluid
     p: Value
     h: Value
     saturated: Saturation

@@ -16,7 +16,7 @@ from pyomo.core import Param, Var
 from scipy.interpolate import CubicSpline
 
 from ...fluids.medium import STRAY
-from ...fluids.states import MediumState, Phase, State, Substance, add_state
+from ...fluids.states import MediumState, ModelFluid, Phase, State, add_state
 from ...nlp.compiled import Array
 from ...nlp.maths import Value, exp, horner, sqrt
 from ...nlp.unknown import Unknown
@@ -98,7 +98,7 @@ class PinchWatch:
         sides = zip(zone, self.sides.values(), strict=True)
         return all(phase is not Phase.TWO_PHASE or first.glides for phase, first in sides)
 
-    def samples(self, watched: Watched) -> dict[str, tuple[Substance, Array]]:
+    def samples(self, watched: Watched) -> dict[str, tuple[ModelFluid, Array]]:
         return {
             f"{side}_samples": (first.fluid, self._spread(watched[side], 4))
             for side, first in self.sides.items()

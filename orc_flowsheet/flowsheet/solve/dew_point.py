@@ -26,7 +26,7 @@ def across_the_dew_point(points: list[Point]) -> Iterator[Point]:
         condensers = [x.destination for x in network.circuit_of[network.pipe_into[expander]].pipes]
         condensers = [x for x in condensers if network.types[x] == "condenser"]
         is_real = any(setup.case.model(name).name != SIMPLE for name in condensers)
-        if is_real and layout.places[expander][2] == WET:
+        if is_real and layout.places[expander].cycle == WET:
             yield from _other_side(points, expander)
 
 

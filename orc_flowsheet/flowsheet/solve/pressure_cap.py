@@ -59,7 +59,7 @@ def _other_sides(point: Point) -> Iterator[OtherSide]:
         cap = setup.specs.get(f"{name}.max", np.inf)
         if evaporator in setup.sizing or point.values.get(name, 0) < WITHIN_REACH * cap:
             continue
-        fluid = setup.fluids.get(setup.layout.places[evaporator][0])
+        fluid = setup.fluids.get(setup.layout.places[evaporator].stream)
         variable = point.compiled.index_of(name)
         if fluid and variable is not None and NEAR_CRITICAL < cap / fluid.critical_pressure < 1:
             share = BELOW_THE_DIP if point.values[name] > AT_THE_CAP * cap else AT_THE_CAP

@@ -10,10 +10,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.constants import g as GRAVITY
 
 from ...cases.presets import LOW
 from ...cases.units import ZERO_CELSIUS
-from ...components.boundaries.source import GRAVITY
 from ...fluids.flash import flash
 from ...nlp.compiled import Array, compiled
 from ...nlp.maths import Value
@@ -68,7 +68,7 @@ class Scan:
 
     def __init__(self, setup: Setup, level: str = "", arrival: float | None = None) -> None:
         self.setup, self.source, self.sink = setup, _Stream(setup, "source"), _Stream(setup, "sink")
-        self.level, self.cycle = level, setup.layout.places[f"{level}evaporator"][2]
+        self.level, self.cycle = level, setup.layout.places[f"{level}evaporator"].cycle
         self.span = max(self.source.temperature - self.sink.temperature, 1.0)
         self.rounded_span = self.span
         if "evaporator.superheat" in setup.specs and self.cycle != "transcritical":

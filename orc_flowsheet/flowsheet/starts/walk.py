@@ -17,7 +17,7 @@ from ...fluids.flash import flash
 from ...fluids.states import Phase
 from ...nlp.compiled import Array
 from ...nlp.maths import Value
-from ..filling import pressure_of
+from ..circuit_fluids import pressure_of
 from ..phases import ALL_LIQUID, ALL_VAPOUR, RANK, phases_of
 from ..setup import Setup
 from .contents import Carrier, Isobar

@@ -47,7 +47,7 @@ CONFIRMED_CLASSES = {
 }
 
 
-class Substance(NamedTuple):
+class Chemical(NamedTuple):
     name: str
     cas: str | None  # None for a blend
     atoms: dict[str, int]  # empty for a blend
@@ -81,20 +81,20 @@ def _first(findings: Iterator[Finding]) -> Finding:
     return next((found for found in findings if found[1] is not None), ("Unknown", None))
 
 
-def _substance(name: str) -> Substance:
+def _substance(name: str) -> Chemical:
     # An ortho or para form has the chemistry of the normal one.
     info = coolprop_record(name.removeprefix("Ortho").removeprefix("Para"))["INFO"]
     figures = info.get("ENVIRONMENTAL", {})
     if inchi := info.get("INCHI_STRING"):
-        return Substance(name, info["CAS"], simple_formula_parser(inchi.split("/")[1]), {}, figures)
+        return Chemical(name, info["CAS"], simple_formula_parser(inchi.split("/")[1]), {}, figures)
     fractions = {}
     if name in BLENDS:
         blend = CP.AbstractState("HEOS", f"{name}.mix")
         fractions = dict(zip(blend.fluid_names(), blend.get_mass_fractions(), strict=True))
-    return Substance(name, None, {}, fractions, figures)
+    return Chemical(name, None, {}, fractions, figures)
 
 
-def _gwp(fluid: Substance) -> Iterator[Finding]:
+def _gwp(fluid: Chemical) -> Iterator[Finding]:
     yield _blend_mean(fluid, "gwp100")
     if fluid.cas:
         for table in IPCC_TABLES:
@@ -107,7 +107,7 @@ def _gwp(fluid: Substance) -> Iterator[Finding]:
         yield "CoolProp", float(gwp)
 
 
-def _odp(fluid: Substance) -> Iterator[Finding]:
+def _odp(fluid: Chemical) -> Iterator[Finding]:
     yield _blend_mean(fluid, "odp")
     if fluid.cas:
         yield "Montreal Protocol, from chemicals", environment.ODP(fluid.cas, MONTREAL_PROTOCOL)
@@ -118,7 +118,7 @@ def _odp(fluid: Substance) -> Iterator[Finding]:
         yield "CoolProp", float(odp)
 
 
-def _blend_mean(fluid: Substance, field: str) -> Finding:
+def _blend_mean(fluid: Chemical, field: str) -> Finding:
     rule = "Rule: the mean of a blend's components, by mass"
     parts = [(share, find_hazards(part)[field][1]) for part, share in fluid.mass_fractions.items()]
     if not parts or any(value is None for _, value in parts):
@@ -126,7 +126,7 @@ def _blend_mean(fluid: Substance, field: str) -> Finding:
     return rule, float(f"{sum(share * value for share, value in parts):.4g}")
 
 
-def _safety_class(fluid: Substance) -> Iterator[Finding]:
+def _safety_class(fluid: Chemical) -> Iterator[Finding]:
     for source, classes in CONFIRMED_CLASSES.items():
         yield source, classes.get(fluid.name)
     listed = fluid.coolprop.get("ASHRAE34", "")
@@ -134,7 +134,7 @@ def _safety_class(fluid: Substance) -> Iterator[Finding]:
         yield "CoolProp", listed
 
 
-def _flammable(fluid: Substance, safety_class: str | None) -> Iterator[Finding]:
+def _flammable(fluid: Chemical, safety_class: str | None) -> Iterator[Finding]:
     if safety_class:
         yield "The safety class: 1 is not flammable; 2L, 2 and 3 are", safety_class[1:] != "1"
     if not fluid.cas:

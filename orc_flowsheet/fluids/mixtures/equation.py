@@ -27,7 +27,7 @@ from ...cases.mixtures import (
 from ...errors import CaseError
 from ...nlp.maths import Value, exp, log
 from .. import helmholtz
-from ..fluid import State, load_fluid, state_from
+from ..fluid import PhaseProperties, load_fluid, state_from
 
 TINY = 1e-30  # keeps a quotient or a logarithm finite where a part is absent
 
@@ -98,11 +98,13 @@ class MixtureEquation:
         (T, _), (volume, _) = self._reducing(w)
         return T, self.molar_mass(w) / volume
 
-    def state(self, x: Value, T: Value, log_density: Value) -> State:
+    def state(self, x: Value, T: Value, log_density: Value) -> PhaseProperties:
         """One phase with the composition of the whole."""
         return self.phase(self.fractions(x), T, log_density)[0]
 
-    def phase(self, w: Fractions, T: Value, log_density: Value) -> tuple[State, list[Value]]:
+    def phase(
+        self, w: Fractions, T: Value, log_density: Value
+    ) -> tuple[PhaseProperties, list[Value]]:
         """One phase of any composition, and ln(fᵢ / wᵢRT) for the fugacity of each part."""
         mass = self.molar_mass(w)
         log_moles, log_T = log_density - log(mass), log(T)

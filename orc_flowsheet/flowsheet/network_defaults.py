@@ -11,7 +11,7 @@ from ..cases.registry import EXCHANGERS
 from ..fluids.fluid import HIGHEST_SUBCRITICAL, Fluid
 from ..fluids.media import Medium
 from ..fluids.mixtures.mixture import Mixture
-from .filling import LOOP_PRESSURE, pressure_names, pressure_of
+from .circuit_fluids import LOOP_PRESSURE, pressure_names, pressure_of
 from .layout import Layout
 
 LOWEST_SUPERCRITICAL = 1.01  # of the critical pressure
@@ -25,7 +25,7 @@ Placed = Mapping[str, tuple[Default, ...]]
 """By component, and without its name in front."""
 
 
-def placed_defaults(
+def network_defaults(
     case: Case,
     layout: Layout,
     fluids: Mapping[str, Fluid],
