@@ -59,19 +59,21 @@ class Case(Description):
             path = f"{source} > {source}_bypass_valve"
             if is_wanted != (path in case.network.paths):
                 others = [x for x in case.network.paths if x != path]
-                case = case.with_paths().changed({"paths": others + [path] * is_wanted})
+                paths = [*others, path] if is_wanted else others
+                case = case.with_paths().changed({"paths": paths})
         return case
 
     def _changed(self, given: list[Entry], bare_is_si: bool) -> "Case":
         case = self._rewired(given)
         given, errors = case._understood(given)
-        case, is_whole = case._reshaped(given), not errors
+        case = case._reshaped(given)
+        has_all_its_names = not errors
         entries = dict(case.entries)
         for name, value in given:
             component, dot, _ = split_limit(name)[0].partition(".")
             try:
                 apply(entries, name, value, case.declared(name), bare_is_si)
-                if name == "objective" and name in entries and is_whole:
+                if name == "objective" and name in entries and has_all_its_names:
                     read_objective(entries[name], case.names)
                 if dot and component not in case.types and not is_free(value):
                     errors.append(f"{name} needs {switch_for(component)}.")
@@ -146,7 +148,10 @@ class Case(Description):
         return self._handed_on(entries)
 
     def _understood(self, given: list[Entry]) -> tuple[list[Entry], list[str]]:
-        """Without mere headings and the parts whose model or layout is wrong, and the errors."""
+        """The entries that can be applied, and the errors in those that shape the case.
+
+        Mere headings are left out, and so are the parts whose model or layout is wrong.
+        """
         errors, said = {}, []
         for name, value in given:
             is_switch = name in SWITCHES and not self.has_paths
@@ -165,7 +170,8 @@ class Case(Description):
                 except CaseError as error:
                     errors[name] = str(error)
         doubtful = {name.partition(".")[0] for name in errors}
-        doubtful |= set(SECOND_LEVEL) if "layout" in errors else set()
+        if "layout" in errors:
+            doubtful.update(SECOND_LEVEL)
         return [x for x in said if x[0].partition(".")[0] not in doubtful], [*errors.values()]
 
     def _reshaped(self, given: list[Entry]) -> "Case":
@@ -182,7 +188,10 @@ class Case(Description):
         return self._handed_on(entries)
 
     def _handed_on(self, entries: dict[str, Any]) -> "Case":
-        """A case of these entries, but for those that only this one's components knew."""
+        """A case of these entries, without those that its components do not take as inputs.
+
+        Where a new model has a constant of the same meaning, that gets the value.
+        """
         known = Case(FrozenDict(entries)).names
         for name in list(entries):
             quantity, side = split_limit(name)
@@ -205,9 +214,10 @@ def _is_input(declared: Declaration | None) -> bool:
 def _heir(name: str, old: Declaration | None, known: Mapping[str, Declaration]) -> str | None:
     """The new model's constant that means what this one of the old model did."""
     component, _, local = name.partition(".")
-    if _is_constant(known.get(assumed := f"{component}.{getattr(old, 'assumes', None)}")):
+    assumed = f"{component}.{getattr(old, 'assumes', None)}"
+    if _is_constant(known.get(assumed)):
         return assumed
-    for other, new in known.items():  # a model that can predict it has no default, and is left to
+    for other, new in known.items():  # one without a default is predicted, and takes no value
         is_match = other.startswith(f"{component}.") and getattr(new, "assumes", None) == local
         if is_match and new.default is not None:
             return other

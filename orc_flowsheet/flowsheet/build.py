@@ -31,7 +31,7 @@ from ..nlp.maths import Value
 from ..nlp.unknown import Unknown
 from .astolfi_purchases import ratings_of
 from .composition import FRACTIONS
-from .phases import Guard
+from .phases import Edge
 from .setup import Setup
 from .specs import Specs
 from .totals import add_totals
@@ -52,7 +52,7 @@ class Flowsheet:
         model.dual = Suffix(direction=Suffix.IMPORT)
         model.fs = fs = FlowsheetBlock(dynamic=False)
         self._packages: dict[str, Package] = {}
-        self.guards: dict[Guard | tuple[str, int], Any] = {}
+        self.guards: dict[Edge, Any] = {}
         """The constraints that keep each pipe in its phase, and each exchanger's zones in order."""
         components = [setup.alone] if setup.alone else setup.case.components
         self.units = {component: self._add_unit(component) for component in components}
@@ -204,7 +204,7 @@ class Flowsheet:
             self._share_state(fs.component(f"{name}_expanded"), *ends)
 
     def _guard_phases(self) -> None:
-        relations: dict[Guard | tuple[str, int], Any] = {}
+        relations: dict[Edge, Any] = {}
         for guard in self.setup.guards:
             excess = self.stream(guard.pipe).quality - guard.quality
             relations[guard] = excess >= -OVERLAP if guard.side == "min" else excess <= OVERLAP

@@ -71,6 +71,10 @@ class Guard(NamedTuple):
     quality: int
 
 
+Edge = Guard | tuple[str, int]
+"""Of a pattern: a pipe's guard, or the first of two phase boundaries in an exchanger's order."""
+
+
 @dataclass(frozen=True, eq=False)
 class Phases:
     layout: Layout

@@ -1,7 +1,7 @@
 """A case made complete: its fluids found, its defaults filled in, its gaps refused."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -39,8 +39,13 @@ SETTLES_COOLING = (
     *("outlet_temperature.min", "head", "head.min", "pressure_rise", "pressure_rise.min"),
 )
 """What may keep a sink's flow from being endless."""
+AT_A_LIMIT = {"rel_tol": 1e-6, "abs_tol": 1e-9}
 NO_PLACE = Place("", None, CYCLES[0])
 """Of what is in no path, such as the surroundings."""
+
+
+Shape = tuple[Hashable, ...]
+"""All that decides the equations of a setup, and none of its numbers."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +82,7 @@ class Setup:
 
     @property
     def mixture(self) -> Mixture:
-        """Of that cycle: at its solved composition, or else at the one to start from."""
+        """The fluid of that cycle: at its solved composition, or else at the one to start from."""
         mixture = self.fluids[self.mixed]
         assert isinstance(mixture, Mixture)
         return mixture
@@ -93,18 +98,18 @@ class Setup:
 
     @property
     def initial_composition(self) -> dict[str, float]:
-        """By its Pyomo name within the flowsheet."""
+        """The mole fraction to start from, by its Pyomo name within the flowsheet."""
         name = f"{self.package_name(self.mixed)}.{MOLE_FRACTION}"
         return {name: self.mixture.x} if self.mixed else {}
 
     @property
     def fluid(self) -> Fluid:
-        """Of the first cycle."""
+        """The working fluid of the first cycle."""
         return next(iter(self.fluids.values()))
 
     @property
     def kinds(self) -> str:
-        """Of its cycles, in words."""
+        """The kinds of its cycles, like "subcritical and transcritical"."""
         return " and ".join(dict.fromkeys(self.layout.kinds))
 
     @property
@@ -113,22 +118,23 @@ class Setup:
 
     @cached_property
     def guards(self) -> tuple[Guard, ...]:
-        """Those that the case's own values and limits do not make needless."""
+        """The limits that keep each pipe in its phase, where the case's own do not do that."""
         needed = []
         for guard in phases_of(self.layout).guards(self.pattern):
             low, high = self.span_at(guard.pipe, "quality")
-            if low < guard.quality if guard.side == "min" else high > guard.quality:
+            could_cross = low < guard.quality if guard.side == "min" else high > guard.quality
+            if could_cross:
                 needed.append(guard)
         return tuple(needed)
 
     @cached_property
-    def shape(self) -> tuple[Any, ...]:
+    def shape(self) -> Shape:
         """Equal for setups that differ in numbers only, and so can share a compiled program."""
         return *self.outline, self.pattern, self.guards
 
     @cached_property
-    def outline(self) -> tuple[Any, ...]:
-        """The same, whatever their pattern of phases."""
+    def outline(self) -> Shape:
+        """Equal for setups that differ only in their numbers and their pattern of phases."""
         entries = self.case.entries.items()
         named = {f"{x}.fluid" for x in self.fluids}  # they count below
         options = frozenset(
@@ -149,12 +155,11 @@ class Setup:
     def holding(self, values: Mapping[str, float]) -> "Setup":
         """The same, with these quantities fixed in place of their limits."""
         kept = {n: v for n, v in self.specs.items() if split_limit(n)[0] not in values}
-        limits = {
-            split_limit(n)[0]: n
-            for n, v in self.specs.items()
-            if n not in kept
-            and math.isclose(v, values[split_limit(n)[0]], rel_tol=1e-6, abs_tol=1e-9)
-        }
+        limits = {}
+        for key, limit in self.specs.items():
+            name = split_limit(key)[0]
+            if name in values and math.isclose(limit, values[name], **AT_A_LIMIT):
+                limits[name] = key
         return replace(self, specs={**kept, **values}, held_limits={**self.held_limits, **limits})
 
     def in_phases(self, pattern: Pattern) -> "Setup":
@@ -175,7 +180,8 @@ class Setup:
         return self.fluids.get(owner) or self.media.get(owner)
 
     def setting(self, component: str, case: Case) -> Setting:
-        """`case` may have parts that stand idle here, and other models."""
+        """What a component's defaults and costs depend on. `case` may have parts that stand idle
+        here, and other models."""
         stands_idle = component in case.network.types and component not in self.layout.places
         places = _layout(case).places if stands_idle else self.layout.places
         place = places.get(component, NO_PLACE)
@@ -197,7 +203,8 @@ class Setup:
     @cached_property
     def draughts(self) -> Mapping[str, list[tuple[str, str]]]:
         """For each source or sink whose fans pay for exchangers' drops: those, with its side."""
-        types, found = self.case.types, dict[str, list[tuple[str, str]]]()
+        types = self.case.types
+        found: dict[str, list[tuple[str, str]]] = {}
         for name in self.layout.leading:
             if name not in types or not self.case.model(name).data.loads_fans:
                 continue
@@ -213,6 +220,7 @@ class Setup:
         return any(name == self.objective[0] or self.case.mentions(name) for name in names)
 
     def typical(self, name: str, default: Any = None) -> Any:
+        """The value that a quantity is likely to have, before anything is solved."""
         if name in self.cold_water:
             return self.specs.get(name, self.cold_water[name])
         return typical(self.specs, name, self.implied.get(name, default))
@@ -221,9 +229,10 @@ class Setup:
         """The mass flow that a source is likely to have."""
         names, medium = [f"{source}.{name}" for name in FLOWS], self.media[source]
         flow, volume, normal = (self.specs.get(f"{n}.max") or self.typical(n) for n in names)
-        if normal and names[0] not in self.specs:
+        is_flow_given = f"{source}.flow" in self.specs
+        if normal and not is_flow_given:
             flow = min(normal * medium.normal_density, flow or math.inf)
-        if not volume or names[0] in self.specs:
+        if not volume or is_flow_given:
             return flow
         T, p = (self.typical(f"{source}.{what}") for what in ("temperature", "pressure"))
         if source in self.fluids:
@@ -278,8 +287,10 @@ def prepare(case: Case, sizing: frozenset[str] = frozenset()) -> Setup:
         cold_water={f"{x}.temperature": supply_of(case, x).temperature for x in case.towers},
         mixed=mixed,
     )
-    filled = case.changed({key: specs[leader] for key, leader in followers.items()})
-    specs |= {key: specs[leader] for key, leader in followers.items()}
+    # The setup holds `specs` itself, so it has whatever is added below.
+    followed = {key: specs[leader] for key, leader in followers.items()}
+    filled = case.changed(followed)
+    specs |= followed
     placed = network_defaults(case, layout, fluids, setup.media, sizing)
     for component in case.components:
         model = case.model(component)
@@ -304,7 +315,8 @@ def prepare_alone(case: Case, component: str) -> Setup:
     loop = network.circuit_of[network.pipe_from[component]]
     fluid = case.loop_entry(loop, "fluid")
     needs = [] if fluid in case.entries else [fluid]
-    if needs := needs + [f"{component}.{name}" for name in case.missing_hardware(component)]:
+    needs += [f"{component}.{name}" for name in case.missing_hardware(component)]
+    if needs:
         raise CaseError(f"The case must give {', '.join(needs)}.")
     specs = {name: x for name, x in case.numbers.items() if name.startswith(f"{component}.")}
     kinds = CYCLES[:1] * len(network.cycles)  # dry vapour goes in, whatever its plant would do
@@ -323,9 +335,8 @@ def prepare_alone(case: Case, component: str) -> Setup:
 
 def _layout(case: Case) -> Layout:
     network = case.network
-    mixing = [
-        x for circuit in network.circuits if circuit.boundaries[1:] for x in circuit.boundaries
-    ]
+    shared = [circuit for circuit in network.circuits if len(circuit.boundaries) > 1]
+    mixing = [name for circuit in shared for name in circuit.boundaries]
     mixing.sort(key=lambda name: supply_of(case, name).pressure)
     sinks = network.of_type("sink")
     coldest = min(sinks, key=lambda name: supply_of(case, name).temperature)

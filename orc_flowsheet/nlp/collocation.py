@@ -19,6 +19,7 @@ SLOPES, _, WEIGHTS = (x.full() for x in casadi.collocation_coeff(STAGES.tolist()
 _CHECKED = np.r_[STAGES, (STAGES[1:] + STAGES[:-1]) / 2]
 CHECKS = np.linalg.solve(np.vander(STAGES).T, np.vander(_CHECKED, len(STAGES)).T)
 BREACH_PRICE = 10.0  # for a unit by which a limit is passed; the reward is about 1
+FIRST_BREACH = 1e-3  # a starting value, just off its bound of zero
 MOVE_PRICE = 1e-3  # for a move at the full rate: just enough to choose the calmer of equal plans
 
 
@@ -53,10 +54,9 @@ class Planner:
 
     def plan(self, now: Instant, others: Array) -> Plan:
         """`others` has the rest of the inputs, for each sample and each of its stages."""
-        start, stages = (
-            np.r_[now.x, now.u[: self.controls]],
-            np.tile(np.r_[now.z, now.x], len(STAGES)),
-        )
+        controls = now.u[: self.controls]
+        start = np.r_[now.x, controls]
+        stages = np.tile(np.r_[now.z, now.x], len(STAGES))
         p = np.column_stack(
             (
                 np.arange(self.count) == 0,
@@ -64,7 +64,7 @@ class Planner:
                 others.reshape(self.count, -1),
             )
         )
-        guesses = [np.tile(np.r_[start, 1e-3, stages, now.u[: self.controls]], (self.count, 1))]
+        guesses = [np.tile(np.r_[start, FIRST_BREACH, stages, controls], (self.count, 1))]
         if self._last is not None:  # the last plan, one sample on
             guesses.insert(0, np.vstack((self._last[1:], self._last[-1:])))
         solution = strategy.solve_stack(self._stack, p.ravel(), *map(self._stack.join, guesses))
@@ -76,8 +76,9 @@ class Planner:
 def _one_sample(dae: Dae, reward: Value, limits: Value, reach: Array, sample: float) -> Symbolic:
     """Its variables: the states and controls at its start, the breach, each stage's algebraic
     variables and states, and the controls at its end."""
-    (low, high, rate), n, m = reach, dae.x.numel(), dae.z.numel()
-    k, symbol = len(low), casadi.SX.sym
+    low, high, rate = reach
+    n, m, k = dae.x.numel(), dae.z.numel(), len(low)  # states, algebraic variables and controls
+    symbol = casadi.SX.sym
     x, z = symbol("x", n, len(STAGES) + 1), symbol("z", m, len(STAGES))
     first, last, breach = symbol("first", k), symbol("last", k), symbol("breach")
     is_first, known = symbol("is_first"), symbol("known", n + k)
@@ -97,6 +98,7 @@ def _one_sample(dae: Dae, reward: Value, limits: Value, reach: Array, sample: fl
     variables = casadi.vertcat(
         x[:, 0], first, breach, casadi.vec(casadi.vertcat(z, x[:, 1:])), last
     )
+    # The lower bounds, and then the upper. Only the first sample starts from known values.
     sides = zip((-np.inf, np.inf), (0, np.inf), dae.algebraic_bounds, (low, high), strict=True)
     bounds = [
         casadi.vertcat(

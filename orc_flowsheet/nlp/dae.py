@@ -11,7 +11,9 @@ from .compiled import Array, Buffered
 from .problem import Problem, Solution
 from .program import Program
 
-RESIDUAL, NEWTON_STEPS, SMALLEST_STAGE = 1e-9, 12, 1e-3
+RESIDUAL, NEWTON_STEPS = 1e-9, 12  # of the scaled algebraic equations, and the steps to reach it
+SMALLEST_STAGE = 1e-3  # of a step in the inputs
+GROWTH, CUT = 2, 4  # of a stage, after a success and after a failure
 
 
 class Instant(NamedTuple):
@@ -48,7 +50,8 @@ class Dae:
         )
         variables, parameters = casadi.SX.zeros(len(program.variables)), casadi.SX(rest.p)
         variables[self._states], variables[self._others] = self.x, self.z
-        variables, parameters[self._inputs] = variables * self._scale, self.u * self.input_scale
+        variables = variables * self._scale
+        parameters[self._inputs] = self.u * self.input_scale
         self.rates = variables[rates] / self.state_scale
         self.residual = casadi.cse(
             program.values.function(variables, parameters)[1][rows] / problem.row_scale[rows]
@@ -77,8 +80,10 @@ class Dae:
             share = min(1.0, done + stage)
             found = self._consistent(before.x, before.u + share * (u - before.u), z)
             if found is not None:
-                z, done, stage = found, share, 2 * stage
-            elif (stage := stage / 4) < SMALLEST_STAGE:
+                z, done, stage = found, share, GROWTH * stage
+                continue
+            stage /= CUT
+            if stage < SMALLEST_STAGE:
                 return None
         return Instant(before.x, u, z)
 
@@ -93,9 +98,9 @@ class Dae:
         slopes = self._slopes(np.concatenate(at)).full()
         m, free = len(at.z), n + len(at.u)
         kept = np.r_[m : m + n, m + n + np.array(outputs, dtype=int)]
-        reduced = slopes[kept, :free] - slopes[kept, free:] @ np.linalg.solve(
-            slopes[:m, free:], slopes[:m, :free]
-        )
+        # The algebraic variables move so that the residual stays at zero.
+        z_slopes = -np.linalg.solve(slopes[:m, free:], slopes[:m, :free])
+        reduced = slopes[kept, :free] + slopes[kept, free:] @ z_slopes
         return reduced[:n, :n], reduced[:n, n:], reduced[n:, :n], reduced[n:, n:]
 
     def _consistent(self, x: Array, u: Array, z: Array) -> Array | None:

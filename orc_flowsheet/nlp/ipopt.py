@@ -12,6 +12,7 @@ import casadi
 import numpy as np
 
 from .compiled import Array
+from .functions import Indices
 from .problem import TOLERANCE, Problem, Solution, Status, Stop
 
 OPTIONS: dict[str, Any] = {
@@ -111,6 +112,7 @@ class _Callbacks:
         self._last: dict[str, tuple[bytes, Any]] = {}
 
     def _at(self, name: str, z: Array) -> Any:
+        """What that method of the problem gives. Ipopt asks for its parts one by one."""
         key = z.tobytes()
         if name not in self._last or self._last[name][0] != key:
             self._last[name] = key, getattr(self.problem, name)(z)
@@ -128,13 +130,13 @@ class _Callbacks:
     def jacobian(self, z: Array) -> Array:
         return self._at("slopes", z)[2]
 
-    def jacobianstructure(self) -> tuple[Any, ...]:
+    def jacobianstructure(self) -> tuple[Indices, ...]:
         return tuple(self.problem.program.jacobian_pattern)
 
     def hessian(self, z: Array, multipliers: Array, weight: float) -> Array:
         return self.problem.curvature(z, multipliers, weight)[self._lower_triangle]
 
-    def hessianstructure(self) -> tuple[Any, ...]:
+    def hessianstructure(self) -> tuple[Indices, ...]:
         return tuple(self.problem.program.hessian_pattern[:, self._lower_triangle])
 
     def intermediate(self, mode: int, iteration: int, *progress: float) -> None:

@@ -57,6 +57,7 @@ def solve_all(
 
 
 def _iterate(problem: Problem, near: Sequence[Solution], found: list[Solution | None]) -> None:
+    """Put each optimum in its place in `found`. A point drops out once it is done, or hopeless."""
     program, z, places = problem.program, problem.start, np.arange(len(near))
     multipliers, at_bounds = problem.scaled_multipliers(
         np.array([x.multipliers for x in near]), np.array([x.bound_multipliers for x in near])
@@ -72,7 +73,8 @@ def _iterate(problem: Problem, near: Sequence[Solution], found: list[Solution | 
             for i in np.flatnonzero(is_done):
                 own = x[i].copy(), p[i].copy(), prices[i].copy(), on_bounds[i].copy()
                 found[places[i]] = Solution(Status.OPTIMAL, *own, NAME, steps)
-        goes_on, is_stale = ~is_done & (error < HOPELESS), ~(error * GOOD_PROGRESS < last_error)
+        goes_on = ~is_done & (error < HOPELESS)
+        is_stale = ~(error * GOOD_PROGRESS < last_error)  # its curvature must be found anew
         if not goes_on.any():
             return
         if not goes_on.all():
@@ -84,7 +86,8 @@ def _iterate(problem: Problem, near: Sequence[Solution], found: list[Solution | 
         elif is_stale.any():
             hessian[is_stale] = problem.part(is_stale).curvature(*_rows(is_stale, z, multipliers))
         if program not in _reductions:
-            _reductions[program] = _Reduction(program, slopes[2][0])
+            _, _, jacobians = slopes
+            _reductions[program] = _Reduction(program, jacobians[0])
         try:
             step, new_multipliers, new_at_bounds, is_minimum = _reductions[program].step(
                 slopes, hessian, (problem.lower - z, problem.upper - z), multipliers, at_bounds
@@ -137,8 +140,10 @@ class _Reduction:
 
         `room` is how far each variable may go down and up. Where there is no step, it is NaN.
         """
-        (g, gradient, jacobian), m = slopes, self.m
-        (count, n), n_limits = gradient.shape, g.shape[1] - m
+        g, gradient, jacobian = slopes
+        count, n = gradient.shape  # points, and variables
+        m = self.m  # equations
+        n_limits = g.shape[1] - m
         entries = np.concatenate((jacobian[:, self.is_equation], np.ones((count, n - m))), axis=1)
         solve = self.square.factored(entries)
         # The first column restores the equations. The others are the free directions.
@@ -149,6 +154,7 @@ class _Reduction:
         limits = np.zeros((count, n_limits, n))
         limits[(slice(None), *self.limit_pattern)] = jacobian[:, ~self.is_equation]
 
+        # The quadratic program in the free directions, within the limits and the bounds.
         rows = np.concatenate((limits @ moves, moves), axis=1)
         lower = np.concatenate((np.full((count, n_limits), -np.inf), room[0]), axis=1)
         upper = np.concatenate((-g[:, m:], room[1]), axis=1)
@@ -162,6 +168,8 @@ class _Reduction:
             upper - rows[:, :, 0],
             np.concatenate((multipliers[:, m:], at_bounds), axis=1),
         )
+
+        # The equations' multipliers balance whatever pull is left on the variables.
         weights = np.concatenate((np.ones((count, 1)), move), axis=1)[:, :, None]
         at_limits, at_bounds = prices[:, :n_limits], prices[:, n_limits:]
         pull = (curved @ weights)[:, :, 0] + (at_limits[:, None] @ limits)[:, 0] + at_bounds

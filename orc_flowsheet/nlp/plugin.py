@@ -103,7 +103,8 @@ def _settled(program: Program) -> Solution | None:
         if low > high
     ]
     for row, value in program.constant_rows:
-        if not (abs(value) if row.constraint.equality else value) <= TOLERANCE:
+        miss = abs(value) if row.constraint.equality else value
+        if not miss <= TOLERANCE:  # a NaN is broken too
             broken.append(row.constraint)
     if broken:
         status, stop = Status.INFEASIBLE, Stop.INFEASIBLE

@@ -3,15 +3,16 @@
 from copy import copy
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any
 
 import numpy as np
 
-from .compiled import Array
+from .compiled import Array, Mask
 from .functions import Functions, Indices
 
 TOLERANCE = 1e-6
 """The largest scaled error in the optimality conditions of a point that we call optimal."""
+STEEPEST = 100  # the slope above which Ipopt scales a function down: its nlp_scaling_max_gradient
+LARGE_MULTIPLIER = 100  # above this Ipopt loosens its optimality test: its s_max
 
 
 class Status(Enum):
@@ -76,14 +77,14 @@ class Problem:
         if np.isnan(declared).all():
             # A model that declares no scales may start where its slopes are nearly flat, or very
             # steep. Scaling by them would change what the tolerances mean.
-            self.row_scale = np.maximum(self.row_scale / 100, 1.0)
-            self.f_scale = np.maximum(self.f_scale / 100, 1.0)
+            self.row_scale = np.maximum(self.row_scale / STEEPEST, 1.0)
+            self.f_scale = np.maximum(self.f_scale / STEEPEST, 1.0)
         self._jacobian_factor = column_scale / self.row_scale.take(rows, -1)
         both_scales = self.x_scale.take(program.hessian_pattern, -1).prod(axis=-2)
         self._hessian_factor = both_scales / self.f_scale
 
-    def part(self, points: Any) -> "Problem":
-        """Of many points, those that a mask or an index picks."""
+    def part(self, points: Mask) -> "Problem":
+        """The problem of only some of its many points."""
         part = copy(self)
         arrays = (item for item in vars(self).items() if isinstance(item[1], np.ndarray))
         vars(part).update({name: array[points] for name, array in arrays})
@@ -103,9 +104,10 @@ class Problem:
 
     def slopes(self, z: Array) -> tuple[Array, Array, Array]:
         """The rows, the objective's gradient and the Jacobian's non-zeros."""
-        g, gradient, jacobian = (
-            self._at_start if z is self.start else self.program.slopes(z * self.x_scale, self.p)
-        )
+        if z is self.start:
+            g, gradient, jacobian = self._at_start
+        else:
+            g, gradient, jacobian = self.program.slopes(z * self.x_scale, self.p)
         return (
             (g - self.offset) / self.row_scale,
             gradient * (self.x_scale / self.f_scale),
@@ -131,7 +133,7 @@ class Problem:
         n = self.program.n_equations
         pull = _gathered(np.add, jacobian * multipliers.take(rows, -1), columns, z.shape[-1])
         # Large multipliers carry large rounding errors: allow for that as Ipopt does.
-        allowance = _largest(np.abs(multipliers) / 100, 1.0)
+        allowance = _largest(np.abs(multipliers) / LARGE_MULTIPLIER, 1.0)
         gap = np.where(at_bounds > 0, self.upper - z, z - self.lower)
         limits, prices = g[..., n:], multipliers[..., n:]
         violations = (

@@ -157,6 +157,7 @@ class Program(Symbolic):
             return False
         if not all(hasattr(side, "fixed") for side in relation.args):
             return False
+        # A fixed variable is the one that is kept.
         keep, drop = sorted(map(self.representative, relation.args), key=lambda v: not v.fixed)
         if keep is not drop and not drop.fixed:
             self._merged[drop] = keep

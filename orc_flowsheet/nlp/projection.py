@@ -11,6 +11,7 @@ from .problem import Problem
 MOST_STEPS = 60
 CLOSE = 1e-3  # the length of the scaled rows' misses
 LEAST_DAMPING, FIRST_DAMPING, MOST_DAMPING = 1e-10, 1e-2, 1e3
+EASING, STIFFENING = 4, 6  # factors on the damping: down after a good step, up after a bad one
 TO_A_BOUND = 0.7  # the most of the way there that one step may go
 
 
@@ -37,9 +38,12 @@ def onto_equations(problem: Problem) -> tuple[Array, bool]:
             J = sparse.csr_array((slopes, pattern), shape)[counted]
             low, high = (z + TO_A_BOUND * (x - z) for x in (problem.lower, problem.upper))
             trial = np.clip(z + _step(J, miss[counted], damping), low, high)
-            if norm(its_miss := misses(trial)) < norm(miss):
-                z, miss, damping = trial, its_miss, max(damping / 4, LEAST_DAMPING)
-            elif (damping := 6 * damping) > MOST_DAMPING:
+            its_miss = misses(trial)
+            if norm(its_miss) < norm(miss):
+                z, miss, damping = trial, its_miss, max(damping / EASING, LEAST_DAMPING)
+                continue
+            damping *= STIFFENING
+            if damping > MOST_DAMPING:
                 break
     return z * problem.x_scale, bool(norm(miss) <= CLOSE)
 

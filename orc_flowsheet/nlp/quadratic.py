@@ -12,7 +12,7 @@ from .problem import TOLERANCE
 CONVERGED = TOLERANCE / 100
 FLAT = 1e-9  # curvature lent to a direction in which the objective does not change
 SOFT = 1e-5  # with less curvature than this, rounding spoils the prices
-PENALTIES = (1.0, 30.0, 1e3)
+PENALTIES = (1.0, 30.0, 1e3)  # on leaving an active limit: the least that is enough is taken
 
 
 def quadratic_step(
@@ -33,14 +33,16 @@ def quadratic_step(
     convex, slope = hessian + FLAT * identity, gradient
     is_minimum, is_penalised = np.ones(count, bool), np.zeros(count, bool)
     active = np.abs(prices) > TOLERANCE
-    if (is_soft := ~_is_convex(convex - SOFT * identity)).any():
+    is_soft = ~_is_convex(convex - SOFT * identity)
+    if is_soft.any():
         # A minimum needs positive curvature only along its active limits. A penalty on leaving
         # them supplies the rest, and changes nothing while they stay active.
         stiffness, shift = _penalty(rows, active, np.where(prices > 0, upper, lower))
         penalty, is_minimum = np.zeros((count, 1)), ~is_soft
         for trial in PENALTIES:
             is_enough = ~is_minimum & _is_convex(convex + trial * stiffness)
-            penalty[is_enough], is_minimum = trial, is_minimum | is_enough
+            penalty[is_enough] = trial
+            is_minimum = is_minimum | is_enough
             if is_minimum.all():
                 break
         else:  # mirror the curvature, so that the step still goes down
@@ -71,6 +73,7 @@ def _penalty(rows: Array, active: Mask, targets: Array) -> tuple[Array, Array]:
 
 
 def _is_convex(matrices: Array) -> Mask:
+    """Whether each has a Cholesky factor."""
     return np.array([dpotrf(matrix)[1] == 0 for matrix in matrices])
 
 

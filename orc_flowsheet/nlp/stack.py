@@ -102,12 +102,9 @@ class Stack(Functions):
 def sharing(items: Indices, common: Sequence[int], copies: int) -> Indices:
     """A row for each copy: where its items go, with the common ones first and once."""
     is_common = np.isin(items, common)
-    own = (
-        is_common.sum()
-        + (~is_common).sum() * np.arange(copies)[:, None]
-        + (~is_common).cumsum()
-        - 1
-    )
+    is_own = ~is_common
+    first_of_each_copy = is_common.sum() + is_own.sum() * np.arange(copies)[:, None]
+    own = first_of_each_copy + is_own.cumsum() - 1
     return np.where(is_common, is_common.cumsum() - 1, own)
 
 

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,8 +27,22 @@ DESCENDING = IN_REGION | {
 QUASI_NEWTON = IN_REGION | {"hessian_approximation": "limited-memory"}
 # In a stack, whose rows are scaled already, the linear solver's own scaling only delays pivots.
 STACKED = {"mumps_permuting_scaling": 0, "mumps_scaling": 0, "mumps_pivot_order": 0}
-REACH, MOST_REGIONS = 3.0, 5
-SMALLEST_STAGE = 1 / 64
+REACH, MOST_REGIONS = 3.0, 5  # of a trust region, as a factor, and how many are tried in a row
+
+
+class Stages(NamedTuple):
+    """How a change is made in steps. Each is a share of the whole change."""
+
+    first: float
+    growth: float
+    """The factor by which a stage grows after a success."""
+    cut: float
+    """And by which it shrinks after a failure."""
+    smallest: float
+
+
+FOLLOWING = Stages(first=1.0, growth=1.5, cut=3, smallest=1 / 16)
+APPROACHING = Stages(first=0.25, growth=2, cut=4, smallest=1 / 64)
 PLAY = TOLERANCE / 2  # by which a limit may be passed, as it may in any optimum
 
 
@@ -56,7 +70,8 @@ def solve_once(program: Functions, p: Array, x: Array) -> Solution:
 def solve_stack(program: Functions, p: Array, *guesses: Array) -> Solution:
     """Solve a large program of many like parts, from the first of these guesses that works."""
     for options, x in itertools.product((LOCAL, PATIENT), guesses):
-        if (solution := ipopt.solve(Problem(program, p, x), options | STACKED)).optimal:
+        solution = ipopt.solve(Problem(program, p, x), options | STACKED)
+        if solution.optimal:
             break
     return solution
 
@@ -73,15 +88,18 @@ def follow(
 
     The `held` variables are taken to the given values on the way, and kept there.
     """
-    origin, moves, done, stage = near, p != near.p, 0.0, 1.0
+    origin, moves = near, p != near.p
+    done, stage = 0.0, FOLLOWING.first
     while done < 1:
         share = min(1.0, done + stage)
         between = p.copy()
         between[moves] -= (1 - share) * (p[moves] - origin.p[moves])
         pins = {i: value - (1 - share) * (value - origin.x[i]) for i, value in held.items()}
         if found := newton.solve(program, between, near, pins):
-            near, done, stage = found, share, 1.5 * stage
-        elif (stage := (share - done) / 3) < SMALLEST_STAGE * 4:
+            near, done, stage = found, share, FOLLOWING.growth * stage
+            continue
+        stage = (share - done) / FOLLOWING.cut
+        if stage < FOLLOWING.smallest:
             return None
     return near
 
@@ -90,15 +108,17 @@ def approach(program: Functions, p: Array, x: Array) -> Solution:
     """Solve from a poor guess: relax the rows to meet it, then tighten them in stages."""
     miss = program.values(x, p)[1]
     miss[program.n_equations :] = np.maximum(miss[program.n_equations :], 0.0)
-    done, stage = 0.0, 0.25
+    done, stage = 0.0, APPROACHING.first
     while True:
         share = min(1.0, done + stage)
         solution = ipopt.solve(Problem(program, p, x, offset=(1 - share) * miss), LOCAL)
         if solution.optimal and share == 1:
             return _polished(program, solution)
         if solution.optimal:
-            done, stage, x = share, 2 * stage, solution.x
-        elif (stage := (share - done) / 4) < SMALLEST_STAGE:
+            done, stage, x = share, APPROACHING.growth * stage, solution.x
+            continue
+        stage = (share - done) / APPROACHING.cut
+        if stage < APPROACHING.smallest:
             return solution
 
 
@@ -136,11 +156,9 @@ def _in_trust_regions(problem: Problem) -> Solution | None:
         solution = ipopt.solve(region, IN_REGION)
         if solution.status is Status.FAILED:
             break
-        pressed = solution.bound_multipliers
-        on_edge = ((pressed > 0) & (region.upper < problem.upper)) | (
-            (pressed < 0) & (region.lower > problem.lower)
-        )
-        if solution.optimal and not on_edge.any():
+        at_its_top = (solution.bound_multipliers > 0) & (region.upper < problem.upper)
+        at_its_bottom = (solution.bound_multipliers < 0) & (region.lower > problem.lower)
+        if solution.optimal and not (at_its_top | at_its_bottom).any():
             return solution
         problem = Problem(problem.program, problem.p, solution.x)
     return None

@@ -10,7 +10,7 @@ from pyomo.core.expr.numeric_expr import MaxExpression, MinExpression
 
 from .chain_rule import Use
 from .compiled import Formula, compiled_now
-from .formula import Output
+from .formula import Call, Output
 from .maths import Value
 from .scalar import Record, Scalar, as_casadi
 
@@ -51,7 +51,7 @@ class Translator(expr.StreamBasedExpressionVisitor):
         self._known[id(node)] = node, result
         return result
 
-    def _outputs(self, call: Any) -> tuple[Value, ...]:
+    def _outputs(self, call: Call) -> tuple[Value, ...]:
         if id(call) in self._known:
             return self._known[id(call)][1]
         inputs = [self(argument) for argument in call.inputs]

@@ -14,8 +14,11 @@ TOLERANCE = 1e-4  # of the value, or of one shown unit if that is more
 
 
 def kept(result: Result) -> Result:
-    implied = dict.fromkeys(result.point.setup.implied)  # such as a rounded boiling point
-    if key := broken(result.case, {**result.values, **implied} if implied else result.values):
+    """The same result, or an error if it breaks a value or limit of its case."""
+    values: Mapping[str, float | None] = result.values
+    if implied := result.point.setup.implied:  # not checked: a boiling point may be given rounded
+        values = {**values, **dict.fromkeys(implied)}
+    if key := broken(result.case, values):
         name, show = split_limit(key)[0], result.case.quantity(key).kind.show
         raise SolveError(
             f"The answer has {name} = {show(result[name])}, and so does not keep "
@@ -29,7 +32,10 @@ def broken(case: Case, values: Mapping[str, float | None]) -> str | None:
     for key, given in case.numbers.items():
         name, side = split_limit(key)
         found = values.get(name)
-        if found is None or found == given or side == ("min" if found > given else "max"):
+        if found is None or found == given:
+            continue
+        side_that_allows_it = "min" if found > given else "max"
+        if side == side_that_allows_it:
             continue
         declared = case.quantity(name)
         is_near = abs(found - given) <= TOLERANCE * max(abs(given), declared.kind.factor)

@@ -36,10 +36,11 @@ class Operation:
     """A plant at one point, which waits its turn. The points of one batch are solved together."""
 
     def __init__(self, plant: CaseLike, changes: Mapping[str, Any] | None, batch: Batch) -> None:
-        (self._case, self._notes), self._batch = _changed_plant(plant, changes), batch
+        self._case, self._notes = _changed_plant(plant, changes)
+        self._batch = batch
         self._setups: dict[Case, Setup] = {}
         for variant in variants_of(self._case):
-            with suppress(CaseError):  # which is judged in its turn
+            with suppress(CaseError):  # `result` meets the same error, and judges it
                 self._setups[variant.case] = batch.admit(prepare(variant.case))
 
     def result(self) -> Result:
@@ -79,10 +80,12 @@ def _still_built(built: Case, changed: Case) -> dict[str, float]:
     """A limit replaces a fixed value, but it does not unbuild hardware: it holds, or it fails."""
     sizes = {}
     for key, limit in changed.numbers.items():
-        (name, side), declared = split_limit(key), changed.quantity(key)
+        name, side = split_limit(key)
+        declared = changed.quantity(key)
         if side and declared.role is Role.HARDWARE and name in built.entries:
             size = sizes[name] = built[name]
-            if size > limit if side == "max" else size < limit:
+            is_broken = size > limit if side == "max" else size < limit
+            if is_broken:
                 raise InfeasibleError(
                     f"The plant is built with {name} = {declared.kind.show(size)}, which breaks "
                     f"{key} = {declared.kind.show(limit)}. Give it another value, or design again."
@@ -92,6 +95,7 @@ def _still_built(built: Case, changed: Case) -> dict[str, float]:
 
 @lru_cache(maxsize=16)
 def as_plant(case: Case) -> Case:
+    """The case itself if it has all its hardware, or else the plant that is designed for it."""
     if not case.unsized:
         return case
     plant = design(case).plant

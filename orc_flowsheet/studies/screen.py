@@ -77,24 +77,26 @@ def screen(
     tried = {fluid.name: fluid for fluid in candidates(fluids, binaries)}
     filters = Filters(max_gwp, max_odp, non_flammable)
     setup = prepare(as_subcritical(case).changed({entries["fluid"]: "Water"}), case.unsized)
-    kinds = [
-        case.changed({"cycle": cycle})["cycle"]
-        for cycle in ([cycles] if isinstance(cycles, str) else cycles)
-    ]
+    if isinstance(cycles, str):
+        cycles = [cycles]
+    kinds = [case.changed({"cycle": cycle})["cycle"] for cycle in cycles]  # checked, as any entry
     if not (tried and kinds):
         raise CaseError("There is no fluid, or no kind of cycle, to screen.")
     coldest, hottest = _temperature_range(setup, screened)
+
+    def why_skipped(fluid: Candidate, cycle: str) -> str:
+        if reason := fluid.why_filtered(filters):
+            return reason
+        if fluid.is_mixture:
+            return _unmixable(case, fluid, cycle)
+        return _unsuited(fluid.parts[0], cycle, coldest, hottest)
+
     facts = pd.DataFrame(
         {
             "fluid": fluid.name,
             "cycle": cycle,
             "status": "skipped",
-            "reason": fluid.why_filtered(filters)
-            or (
-                _unmixable(case, fluid, cycle)
-                if fluid.is_mixture
-                else _unsuited(fluid.parts[0], cycle, coldest, hottest)
-            ),
+            "reason": why_skipped(fluid, cycle),
             **fluid.hazards(),
         }
         for fluid in tried.values()
@@ -106,21 +108,21 @@ def screen(
     points = facts.loc[facts["reason"] == "", ["fluid", "cycle"]].rename(columns=entries)
     limits = {x: tried[x].limits(filters) for x in points[entries["fluid"]]}
     study = partial(_design_briefly, entries, limits, _at_the_top(case, screened, "evaporator"))
-    solved = (
-        sweep(study, case, points, executor=executor, progress=progress) if len(points) else points
-    )
+    solved = points
+    if len(points):
+        solved = sweep(study, case, points, executor=executor, progress=progress)
     table = facts.join(solved.reindex(columns=[*figures, "warnings"]))
     table.update(solved.reindex(columns=["status", "reason"]))
-    for row, share in table["mass_fraction"].dropna().items() if shares else ():
-        chosen = tried[table.at[row, "fluid"]].at(share)
-        table.loc[row, ["gwp", "odp"]] = [chosen.figure("gwp100"), chosen.figure("odp")]
+    if shares:  # a mixture's hazards are those of the composition that was chosen
+        for row, share in table["mass_fraction"].dropna().items():
+            chosen = tried[table.at[row, "fluid"]].at(share)
+            table.loc[row, ["gwp", "odp"]] = [chosen.figure("gwp100"), chosen.figure("odp")]
     flags = {i: flags_of(case, row) for i, row in solved.to_dict("index").items()}
     table["flags"] = [
         ", ".join(dict.fromkeys(flag.topic for flag in flags.get(i, ()))) for i in table.index
     ]
-    table = table[
-        ["fluid", "cycle", "status", *figures, "flags", *facts.columns[4:], "reason", "warnings"]
-    ]
+    hazards = facts.columns.drop(["fluid", "cycle", "status", "reason"])
+    table = table[["fluid", "cycle", "status", *figures, "flags", *hazards, "reason", "warnings"]]
     table = table.sort_values([objective, "status"], ascending=[sense < 0, True], ignore_index=True)
     table["warnings"] = table["warnings"].astype(object).fillna("")
     table.attrs["interrupted"] = solved.attrs.get("interrupted", False)
@@ -200,7 +202,8 @@ def _design_briefly(
     # A model of the user's own may be built on anything that it can ask of a fluid.
     modules = [case.model(component).data.__module__ for component in case.types]
     are_ours = all(module.startswith("orc_flowsheet.") for module in modules)
-    with without_explanations(), one_model_for_any_fluid() if are_ours else nullcontext():
+    sharing_a_model = one_model_for_any_fluid() if are_ours else nullcontext()
+    with without_explanations(), sharing_a_model:
         return design(case, changes)
 
 
@@ -215,7 +218,7 @@ def _without_hardware(case: Case) -> Case:
         for n in case.model(component).quantities(Role.HARDWARE)
         if n not in FOR_ANY_FLUID
     ]
-    return case.changed(dict.fromkeys(filter(case.entries.__contains__, hardware), FREE))
+    return case.changed({name: FREE for name in hardware if name in case.entries})
 
 
 def _unmixable(case: Case, mixture: Candidate, cycle: str) -> str:

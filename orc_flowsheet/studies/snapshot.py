@@ -30,8 +30,8 @@ from .design.stand_ins import is_detail
 from .parts import Part, as_built, idle_parts, is_built
 
 EFFICIENCY_GAP = 0.02  # more than this between assumption and prediction deserves a warning
-OVERLOAD = 1.25
-SLOW_FANS = 0.5
+OVERLOAD = 1.25  # times a rating, above which there is a warning
+SLOW_FANS = 0.5  # of their rated flow, below which there is one
 RATED = {"expander": "power", "evaporator": "pressure"}
 """What may overload a component of each type."""
 NO_POWER = 1e-3  # W
@@ -43,16 +43,10 @@ AT_REST = {
 
 
 def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
-    """`parts` are components sized on their own. Where a stand-in has a value too, it stands,
-    unless it is only an estimate of the real hardware's."""
+    """The result of a solved cycle, and of the `parts` that were sized for it on their own."""
     values = {**case.numbers, **cycle.values}
     for sized in parts:
-        for name, value in sized.values.items():
-            if name not in cycle.values or is_detail(case, str(sized.setup.alone), name):
-                values[name] = value
-        component = str(sized.setup.alone)
-        for rating, name in ratings_of(case, component).items():  # those that a stand-in lacks
-            values.setdefault(f"{component}.{rating}", values[f"{component}.{name}"])
+        _add_sized_part(case, cycle, sized, values)
     idle = idle_parts(case, cycle)
     idle_components = _idle_components(case, cycle, idle)
     _put_to_rest(case, idle_components, values)
@@ -102,8 +96,18 @@ def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
     )
 
 
+def _add_sized_part(case: Case, cycle: Point, sized: Point, values: dict[str, float]) -> None:
+    """Where its stand-in has a value too, that holds, unless it only estimates the hardware's."""
+    component = str(sized.setup.alone)
+    for name, value in sized.values.items():
+        if name not in cycle.values or is_detail(case, component, name):
+            values[name] = value
+    for rating, name in ratings_of(case, component).items():  # those that a stand-in lacks
+        values.setdefault(f"{component}.{rating}", values[f"{component}.{name}"])
+
+
 def best_net_power(case: Case, changes: Mapping[str, Any]) -> float | None:
-    """Of a design, or of a built plant's operation. None if there is no answer."""
+    """That of a design, or of a built plant's operation. None if there is no answer."""
     from .design.stages import design  # which builds on this module
 
     with suppress(OrcError), without_explanations():
@@ -144,14 +148,15 @@ def _efficiency_gaps(case: Case, values: dict[str, float]) -> Iterator[str]:
 
 def _overloads(case: Case, values: dict[str, float]) -> list[str]:
     """A rating sets a cost, and is no limit. Far above it, the hardware has not been paid for."""
-    return [
-        f"{name} is over {OVERLOAD:g} times {rating}. To hold it down, give {name}.max."
-        for component in case.network.of_type(*RATED)
-        for name, rating in [
-            (f"{component}.{x}{RATED[case.types[component]]}" for x in ("", "rated_"))
-        ]
-        if values.get(name, 0.0) > OVERLOAD * case.entries.get(rating, math.inf)
-    ]
+    warnings = []
+    for component in case.network.of_type(*RATED):
+        what = RATED[case.types[component]]
+        name, rating = f"{component}.{what}", f"{component}.rated_{what}"
+        if values.get(name, 0.0) > OVERLOAD * case.entries.get(rating, math.inf):
+            warnings.append(
+                f"{name} is over {OVERLOAD:g} times {rating}. To hold it down, give {name}.max."
+            )
+    return warnings
 
 
 def _slow_fans(case: Case, cycle: Point, values: dict[str, float]) -> list[str]:
@@ -170,14 +175,16 @@ def _slow_fans(case: Case, cycle: Point, values: dict[str, float]) -> list[str]:
 
 
 def needless_exchangers(case: Case, cycle: Point) -> list[str]:
-    """Those that pass only the least heat that the model allows."""
+    """The exchangers that pass only the least heat that the model allows."""
     limits = [key for key in cycle.active_limits if key.endswith(".duty.min")]
     return [key.partition(".")[0] for key in limits if key not in case.entries]
 
 
 def _idle_components(case: Case, cycle: Point, parts: list[Part]) -> list[str]:
+    if not parts:
+        return []
     named = [component for part in parts for component in part.components]
-    absent = [x for x in (*named, *case.types) if x not in cycle.setup.case.types] if parts else []
+    absent = [x for x in (*named, *case.types) if x not in cycle.setup.case.types]
     return list(dict.fromkeys(absent))
 
 
@@ -207,7 +214,8 @@ def _put_to_rest(case: Case, components: list[str], values: dict[str, float]) ->
     for component in components:
         for name in case.model(component).quantities(Role.RESULT):
             values.pop(f"{component}.{name}", None)
-            values |= {f"{component}.{name}": AT_REST[name]} if name in AT_REST else {}
+            if name in AT_REST:
+                values[f"{component}.{name}"] = AT_REST[name]
 
 
 def _appraise(case: Case, cycle: Point, values: dict[str, float]) -> list[str]:

@@ -49,6 +49,8 @@ def best_cycle(
 
 
 class _Contest(Generic[Extra]):
+    """Solves variants one by one, and keeps the best."""
+
     def __init__(self, case: Case, solve: Callable[[Case], tuple[Point, Extra]]) -> None:
         self.case, self.solve = case, solve
         self.best: tuple[Variant, tuple[Point, Extra]] | None = None
@@ -57,7 +59,7 @@ class _Contest(Generic[Extra]):
         """Those that are well formed, but gave no answer."""
 
     def enter(self, variant: Variant) -> None:
-        """Next to no flow in a branch means that the plant may be better with none."""
+        """Solve it. If a branch then has next to no flow, solve it without that branch too."""
         case = self.case
         try:
             with without_explanations():
@@ -72,11 +74,18 @@ class _Contest(Generic[Extra]):
             if not (variant.kinds or (variant.removed and case.has_paths)):
                 raise
         else:
+            point, _ = found
             if branches(case):
-                self.enter_without(variant, starved(case, found[0]))
-            best = self.best[1][0].score if self.best else None
-            if best is None or found[0].score - best > WORTHWHILE * abs(best):
+                self.enter_without(variant, starved(case, point))
+            if self._is_better(point):
                 self.best = variant, found
+
+    def _is_better(self, point: Point) -> bool:
+        if self.best is None:
+            return True
+        _, (best, _) = self.best
+        best_score = best.score
+        return point.score - best_score > WORTHWHILE * abs(best_score)
 
     def enter_without(self, variant: Variant, parts: list[Part]) -> None:
         if more := [x for x in parts if x not in variant.removed and may_go(self.case, x)]:
@@ -84,7 +93,10 @@ class _Contest(Generic[Extra]):
                 self.enter(_variant(self.case, variant.kinds, [*variant.removed, *more]))
 
     def explained(self) -> tuple[Variant, tuple[Point, Extra]]:
-        """Solve one again, for the reason in full and cures that use every part which is built."""
+        """None gave an answer, so solve one again, now with the search for its conflict.
+
+        It is the one that keeps most of what is built, so that the cures use those parts.
+        """
         case = self.case
 
         def built_parts_lost(variant: Variant) -> int:
@@ -108,14 +120,12 @@ def cycle_entries(case: Case) -> list[str]:
     """The name under which the kind of each cycle is settled."""
     cycles = case.network.cycles
     names = [case.loop_entry(cycle, "cycle") for cycle in cycles]
-    return (
-        names
-        if len(names) == 1
-        else [
-            f"{cycle.name}.cycle" if name == "cycle" else name
-            for cycle, name in zip(cycles, names, strict=True)
-        ]
-    )
+    if len(names) == 1:
+        return names
+    return [
+        f"{cycle.name}.cycle" if name == "cycle" else name
+        for cycle, name in zip(cycles, names, strict=True)
+    ]
 
 
 def as_subcritical(case: Case) -> Case:
@@ -125,7 +135,7 @@ def as_subcritical(case: Case) -> Case:
 
 @lru_cache(maxsize=64)  # as many as a batch has
 def variants_of(case: Case) -> list[Variant]:
-    """The simplest first."""
+    """Each choice of optional parts with each open kind of cycle, the simplest first."""
     optional = [part for part in offers(case) if may_go(case, part)]
     choices = {
         name: [*CYCLES, *([WET] if _may_be_wet(case, cycle) else [])]

@@ -31,6 +31,10 @@ NUDGE = 50.0  # J/kg, over which the slope of a glide is taken
 SHORTEST_GLIDE = 1e3  # J/kg: in a zone with less, friction no longer counts in that slope
 AIM, TOLERANCE = 1e-3, 1e-2  # K short of the pinch: worth solving again, and unacceptable
 PARKED = 0.55  # of the way along its zone, which is never a node of an even grid
+OVERSHOOT = 0.05  # of its zone, by which a probe may pass either end
+SAME_PRESSURE = 1e-9  # a smaller share is no pressure drop
+HIGHEST_DEGREE = 4  # of the polynomial for the pressure along a zone
+WATCHED_PROPERTIES = ("p", "h", "T", "log_density")
 
 
 class Profile(NamedTuple):
@@ -46,22 +50,27 @@ class Profile(NamedTuple):
     """The other stream's own states at the same places, where it is a working fluid."""
 
     def apart(self) -> list["Profile"]:
-        """Those of many points, each on its own."""
+        """From one whose arrays have a row for each of many points, one for each point."""
         others = self.other.apart() if self.other else [None] * len(self.duty)
         return list(map(Profile, *self[:-1], others))
 
 
 @dataclass(frozen=True)
 class Probe:
+    """One more node in a zone. It stays at `parked_at`, unless `follows` is 1."""
+
     zone: int
-    parked_at: Any
-    follows: Any
-    variables: list[Any]
+    parked_at: Param
+    follows: Param
+    variables: list[Var]
 
 
 class PinchWatch:
+    """Adds an exchanger's probes, and checks its pinch after each solve."""
+
     def __init__(self, exchanger: Any) -> None:
-        self.exchanger, self.probes = exchanger, list[Probe]()
+        self.exchanger = exchanger
+        self.probes: list[Probe] = []
         self.nodes = [node for _, nodes in exchanger.zones for node in nodes]
         inlet, entry = exchanger.states["inlet"], exchanger.other.entry
         self.sides = {"leading": inlet, "opposite": entry}
@@ -75,8 +84,9 @@ class PinchWatch:
                 last = exchanger.states["outlet"] if side == "leading" else exchanger.other.exit
                 exchanger.watched[side] = [first.p, last.p, first.h, first.cp]
             else:
-                properties = ("p", "h", "T", "log_density")
-                exchanger.watched[side] = [getattr(s, x) for x in properties for s in along[side]]
+                exchanger.watched[side] = [
+                    getattr(state, name) for name in WATCHED_PROPERTIES for state in along[side]
+                ]
         exchanger.watched["temperatures"] = [node.state.T for node in self.nodes]
         exchanger.watched["temperatures"] += [node.other_temperature for node in self.nodes]
         if isinstance(inlet, MediumState):
@@ -100,7 +110,7 @@ class PinchWatch:
 
     def samples(self, watched: Watched) -> dict[str, tuple[ModelFluid, Array]]:
         return {
-            f"{side}_samples": (first.fluid, self._spread(watched[side], 4))
+            f"{side}_samples": (first.fluid, self._spread(watched[side], len(WATCHED_PROPERTIES)))
             for side, first in self.sides.items()
             if not isinstance(first, MediumState)
         }
@@ -140,15 +150,15 @@ class PinchWatch:
             findings.adjustments += _steer(probe, now, lowest[probe.zone], pinch or 0.0)
         return findings
 
-    def _add_probe(self, zone: int) -> Any:
+    def _add_probe(self, zone: int) -> Node:
         unit, name = self.exchanger, f"probe_{zone + 1}"
         phase, nodes = unit.zones[zone]
-        parked_at, follows = (
-            Param(initialize=PARKED, mutable=True),
-            Param(initialize=0, mutable=True),
-        )
+        parked_at = Param(initialize=PARKED, mutable=True)
+        follows = Param(initialize=0, mutable=True)
         in_a_glide = Phase.TWO_PHASE in unit.zone_phases[zone]
-        overshoot = 0.0 if in_a_glide else 0.05  # there is no equilibrium beyond a glide's ends
+        overshoot = (
+            0.0 if in_a_glide else OVERSHOOT
+        )  # there is no equilibrium beyond a glide's ends
         place = Unknown(parked_at, -overshoot, 1 + overshoot, scale=1)
         for part, item in {"parked_at": parked_at, "follows": follows, "place": place}.items():
             unit.add_component(f"{name}_{part}", item)
@@ -197,21 +207,19 @@ class PinchWatch:
         return self._warming(name, node.other, node.other.p - fall)
 
     def _profiles(self, watched: Watched) -> Profile:
-        """With a row for each point."""
+        """Both streams along the exchanger, with a row for each point."""
         flow, other_flow = _columns(watched["flows"])
         if "leading_samples" in watched:
             p, h, T, s = watched["leading_samples"].swapaxes(0, 1)
         else:
-            h, (*ends, _, cp) = (
-                self._spread(watched["enthalpies"], 1)[:, 0],
-                _columns(watched["leading"]),
-            )
+            h = self._spread(watched["enthalpies"], 1)[:, 0]
+            *ends, _, cp = _columns(watched["leading"])
             T = _temperatures(self.sides["leading"].package, h, ends, cp)
             p, s = ends[0] + _shares(h) * (ends[1] - ends[0]), np.full_like(h, np.nan)
         duty = flow * np.abs(h - h[:, :1])
         if "opposite_samples" in watched:
-            other = watched["opposite_samples"].swapaxes(0, 1)
-            opposite = Profile(duty, other[0], other[1], other[3], other[2], T)
+            other_p, other_h, other_T, other_s = watched["opposite_samples"].swapaxes(0, 1)
+            opposite = Profile(duty, other_p, other_h, other_s, other_T, T)
             return Profile(duty, p, h, s, T, opposite.temperature, opposite)
         *ends, entering, cp = _columns(watched["opposite"])
         enthalpies = entering - flow * (h[:, -1:] - h) / other_flow
@@ -224,15 +232,16 @@ def _columns(table: Array) -> Array:
 
 
 def _temperatures(package: Any, h: Array, pressures: list[Array], cp: Array) -> Array:
-    """Of a medium whose pressure goes evenly with h from the first to the second of these."""
+    """A medium's temperatures. Its pressure goes evenly with h, from the first to the second."""
     first, last = pressures
     T = package.temperature(h, first, cp)
-    if (np.abs(last - first) <= 1e-9 * first).all():
+    if (np.abs(last - first) <= SAME_PRESSURE * first).all():
         return T
     return T + _shares(h) * (package.temperature(h, last, cp) - T)
 
 
 def _shares(h: Array) -> Array:
+    """How much of its whole change of enthalpy each point has made."""
     return (h - h[:, :1]) / (h[:, -1:] - h[:, :1])
 
 
@@ -277,7 +286,7 @@ def _steer(
 def _smooth_curve(values: list[Value], place: Value) -> Value:
     """A low polynomial through values at evenly spaced places from 0 to 1."""
     weights = np.polynomial.polynomial.polyfit(
-        np.linspace(0, 1, len(values)), np.eye(len(values)), min(len(values) - 1, 4)
+        np.linspace(0, 1, len(values)), np.eye(len(values)), min(len(values) - 1, HIGHEST_DEGREE)
     )
     return horner(
         [sum(w * v for w, v in zip(row, values, strict=True)) for row in weights.tolist()], place

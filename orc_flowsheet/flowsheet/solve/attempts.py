@@ -16,7 +16,8 @@ from ...nlp.problem import Solution, Status
 from ..setup import Setup
 from .cache import compile_flowsheet, searches_of
 from .compiled import CompiledFlowsheet, InitialValues
-from .conflict import Diagnosis, diagnose, diagnose_again, evident_conflict, starved_source
+from .conflict import Diagnosis, diagnose, diagnose_again
+from .evident_conflicts import evident_conflict, starved_source
 from .point import Point, settle
 
 TRICKLE = 1e-5  # of the flow at the start: any less, and the plant is not running
@@ -28,18 +29,21 @@ _explains = ContextVar("explains", default=True)
 
 
 class Start(NamedTuple):
+    """An NLP, with its parameters p and the initial values x of its variables."""
+
     setup: Setup
     compiled: CompiledFlowsheet
     p: Array
     x: Array
     is_long_shot: bool = False
+    """Then it gets no second try."""
 
     def solved(self, solve: Callable[..., Solution] | None = None) -> Point:
         solve = solve or (strategy.solve_once if self.is_long_shot else strategy.solve)
         return settle(self.setup, self.compiled, solve(self.compiled.program, self.p, self.x))
 
     def optimum(self) -> list[Point]:
-        """The one to which it leads, if that is sound and runs."""
+        """The optimum to which it leads, if that passes the checks and the plant runs there."""
         if not np.isfinite(self.x).all():
             return []
         point = self.solved()
@@ -92,13 +96,17 @@ def optima(
             return []
         point = start.solved(solve)
         is_idle = not runs(point, start.x) if point.solution.optimal else _fades(point, start.x)
-        (idle if is_idle else tried).append(point)
-        return [point] if point.sound and not is_idle else []
+        if is_idle:
+            idle.append(point)
+            return []
+        tried.append(point)
+        return [point] if point.sound else []
 
     @cache
     def diagnosed() -> Diagnosis:
         # Even unasked, it pays to know the conflict of a built plant that fails time and again.
-        if not (values and (_explains.get() or (is_built and searches.has_failed))):
+        is_wanted = _explains.get() or (is_built and searches.has_failed)
+        if not (values and is_wanted):
             return Diagnosis(searched=False)
         for origin in chain([values], other_values):
             diagnosis = diagnose(setup, origin, _must_make_power(setup, compiled), _explains.get())
@@ -114,7 +122,11 @@ def optima(
     points = [point for start in starts for point in attempt(start)]
     if not points and (reason := starved_source(setup)):
         raise InfeasibleError(reason)
-    points = points or next(filter(None, map(attempt, spares)), [])
+    if not points:
+        for spare in spares:
+            points = attempt(spare)
+            if points:
+                break
     if not points and not idle:
         points = attempt(starts[0], strategy.approach)
     if points:
@@ -127,7 +139,7 @@ def optima(
 
 
 def refuse_again(setup: Setup, known: Collection[frozenset[str]]) -> None:
-    """If it has one of these conflicts, which a search has found nearby."""
+    """Raise if the setup has one of these conflicts, which a search has found nearby."""
     compiled = compile_flowsheet(setup)
     compiled.refuse_out_of_range(setup)
     diagnosis = diagnose_again(setup, known, _must_make_power(setup, compiled), _explains.get())
@@ -146,6 +158,7 @@ def _must_make_power(setup: Setup, compiled: CompiledFlowsheet) -> bool:
 
 
 def runs(point: Point, start: Array) -> bool:
+    """Whether the plant makes power, with more than a trickle of the flow that it started from."""
     if not _must_make_power(point.setup, point.compiled):
         return True
     return point.values["net_power"] > 0 and not _trickles(point, start, TRICKLE)
@@ -165,6 +178,7 @@ def _trickles(point: Point, start: Array, share: float) -> bool:
 
 
 def distinct(points: list[Point]) -> list[Point]:
+    """The best first, and only one of those that have the same objective."""
     if len(points) == 1:
         return points
     kept: list[Point] = []
@@ -175,12 +189,14 @@ def distinct(points: list[Point]) -> list[Point]:
 
 
 def _give_up(setup: Setup, tried: list[Point], idle: bool, diagnosis: Diagnosis) -> NoReturn:
+    """Raise the error that says most. `idle` is whether a start led to a plant with no power."""
     searches = searches_of(setup)
     searches.has_failed = True
     if diagnosis.conflict and not setup.sizing:
         searches.add_conflict(setup, diagnosis.parties)
     if conflict := diagnosis.conflict or evident_conflict(setup):
-        searches.has_lacked_heat |= not diagnosis.conflict
+        if not diagnosis.conflict:
+            searches.has_lacked_heat = True
         raise InfeasibleError(conflict, diagnosis.advice, diagnosis.parties)
     if idle and diagnosis.feasible and setup.objective[0] != "net_power":
         raise CaseError(
@@ -202,6 +218,7 @@ def _give_up(setup: Setup, tried: list[Point], idle: bool, diagnosis: Diagnosis)
     reasons = [fault for point in tried for fault in point.faults]
     reasons += [f"Ipopt says: {point.solution.message}" for point in tried if not point.sound]
     known = "The case is feasible, but the" if diagnosis.feasible else "The"
-    reasons += ["Each start led to a plant that makes no power."] if idle else []
+    if idle:
+        reasons.append("Each start led to a plant that makes no power.")
     why = reasons[0] if reasons else "It had no usable starting values."
     raise SolveError(f"{known} solver found no optimum that passes the checks. {why}")

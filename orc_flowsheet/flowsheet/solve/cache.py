@@ -12,7 +12,7 @@ from ...fluids.mixtures.mixture import Mixture
 from ...nlp.formula import for_our_solver_only
 from ...nlp.garbage import collection_paused
 from ..build import Flowsheet
-from ..setup import Setup
+from ..setup import Setup, Shape
 from .compiled import CompiledFlowsheet
 from .memory import Searches
 
@@ -22,8 +22,8 @@ REMEMBERED = 32  # a detailed one takes some tens of megabytes
 ONE_AT_A_TIME = threading.RLock()
 
 _for_any_fluid = ContextVar("for_any_fluid", default=False)
-_compiled: dict[tuple[Any, ...], CompiledFlowsheet] = {}
-_searches: dict[tuple[Any, ...], Searches] = {}
+_compiled: dict[tuple[type[Flowsheet], Shape], CompiledFlowsheet] = {}
+_searches: dict[tuple[bool, Shape], Searches] = {}
 
 
 def forget_solutions() -> None:
@@ -41,8 +41,10 @@ def forget_flowsheets() -> None:
 
 
 def searches_of(setup: Setup) -> Searches:
+    """What is known of setups that differ from this one only in their numbers and phases."""
     key = _for_any_fluid.get(), setup.outline  # their optima are in other flowsheets
-    _searches[key] = found = _searches.pop(key, None) or Searches()
+    found = _searches.pop(key, None) or Searches()
+    _searches[key] = found  # now the most recently used
     if len(_searches) > REMEMBERED:
         del _searches[next(iter(_searches))]
     return found
@@ -80,9 +82,9 @@ def _filled(setup: Setup, kind: type[Flowsheet]) -> CompiledFlowsheet:
         return replace(setup, fluids={**setup.fluids, **stand_ins})
 
     key = kind, with_in_their_place({x: known_numbers(pure[x]) for x in pure}).shape
-    found = _compiled.pop(key, None) or _compile(
-        kind, with_in_their_place({x: AnyFluid(pure[x]) for x in pure})
-    )
+    found = _compiled.pop(key, None)
+    if found is None:
+        found = _compile(kind, with_in_their_place({x: AnyFluid(pure[x]) for x in pure}))
     places: Mapping[str, Any] = found.sheet.setup.fluids
     if any(places[name].filling is not fluid for name, fluid in pure.items()):
         for name, fluid in pure.items():
@@ -107,7 +109,7 @@ def with_held(setup: Setup, values: Mapping[str, float]) -> Setup:
     return held
 
 
-def _keep(key: tuple[Any, ...], compiled: CompiledFlowsheet) -> None:
+def _keep(key: tuple[type[Flowsheet], Shape], compiled: CompiledFlowsheet) -> None:
     _compiled[key] = compiled
     if len(_compiled) > REMEMBERED:
         del _compiled[next(iter(_compiled))]

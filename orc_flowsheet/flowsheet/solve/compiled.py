@@ -24,6 +24,8 @@ from ..build import Flowsheet
 from ..setup import Setup
 from .memory import Margins, Memory
 
+PER_STATE, PER_STREAM = 4, 5  # numbers, as `Readings` lists them
+
 InitialValues = Mapping[str, float]
 """Values of variables, by their Pyomo names within the flowsheet."""
 
@@ -50,10 +52,9 @@ class CompiledFlowsheet:
         self.watched_at: dict[tuple[str, str], slice] = {}
         for component, unit in sheet.units.items():
             for name, expressions in unit.watched.items():
-                self.watched_at[component, name] = slice(
-                    len(outputs), len(outputs) + len(expressions)
-                )
+                first = len(outputs)
                 outputs += expressions
+                self.watched_at[component, name] = slice(first, len(outputs))
         self._first_stream = len(outputs)
         streams = map(sheet.stream, () if sheet.setup.alone else sheet.setup.layout.network.pipes)
         outputs += [x for v in streams for x in (v.flow, v.p, v.h, v.T, v.density)]
@@ -113,17 +114,17 @@ class CompiledFlowsheet:
 
     @cached_property
     def memory(self) -> Memory:
-        """Of the answers."""
+        """The latest optima, from which a new case may start."""
         return self._new_memory()
 
     @cached_property
     def trials(self) -> Memory:
-        """Of what was solved only to explain a conflict, from which no answer must start."""
+        """What was solved only to explain a conflict. No answer may start from it."""
         return self._new_memory()
 
     @cached_property
     def margins(self) -> dict[tuple[int, float], Margins]:
-        """Over each rival, by the variable that it holds and the share of its cap."""
+        """The margins over each rival peak, by its held pressure and that share of the cap."""
         return defaultdict(lambda: Margins(self.memory))
 
     def _new_memory(self) -> Memory:
@@ -152,7 +153,8 @@ class CompiledFlowsheet:
     def index_of(self, name: str) -> int | None:
         """Where x holds a quantity, if it does."""
         leaf = self.sheet.quantities[name]
-        if not (self.freedom and getattr(leaf, "is_variable_type", bool)()):
+        is_variable = hasattr(leaf, "is_variable_type") and leaf.is_variable_type()
+        if not (self.freedom and is_variable):
             return None
         variable = self.program.representative(leaf)
         return None if self.program.is_parameter(variable) else self.program.position[variable]
@@ -167,8 +169,9 @@ class CompiledFlowsheet:
     ) -> Array:
         """The program's p. Initial values give what the specs do not, such as a duty."""
         p = self.blank.copy()
-        for name, i in self._initial_parameters if initial_values else ():
-            p[i] = initial_values.get(name, p[i])  # type: ignore[union-attr]
+        if initial_values:
+            for name, i in self._initial_parameters:
+                p[i] = initial_values.get(name, p[i])
         p[list(self.input_index.values())] = [specs[name] for name in self.input_index]
         return p
 
@@ -189,10 +192,8 @@ class CompiledFlowsheet:
         self, solution: Solution, adjustments: list[tuple[Any, float | None]]
     ) -> tuple[Array, Array]:
         """The program's p and x, with parameters changed and variables guessed afresh."""
-        p, known = (
-            solution.p.copy(),
-            ComponentMap(zip(self.program.variables, solution.x, strict=True)),
-        )
+        p = solution.p.copy()
+        known = ComponentMap(zip(self.program.variables, solution.x, strict=True))
         for leaf, value in adjustments:
             if value is None:
                 del known[leaf]
@@ -213,12 +214,10 @@ class CompiledFlowsheet:
         """A solution's variables, to start another flowsheet from."""
         program, found = self.program, {}
         for name, variable in self.sheet.leaves.items():
-            if (owner := program.representative(variable)) in program.position:
-                found[name] = float(
-                    (solution.p if program.is_parameter(owner) else solution.x)[
-                        program.position[owner]
-                    ]
-                )
+            merged = program.representative(variable)
+            if merged in program.position:
+                numbers = solution.p if program.is_parameter(merged) else solution.x
+                found[name] = float(numbers[program.position[merged]])
         return found
 
     def read(self, solutions: Sequence[Solution]) -> Readings:
@@ -239,8 +238,8 @@ class CompiledFlowsheet:
                 for component, own in self._places.items()
             },
             watched,
-            states.reshape(len(y), len(self.state_names), 4).swapaxes(1, 2),
-            streams.reshape(len(y), streams.shape[1] // 5, 5),
+            states.reshape(len(y), len(self.state_names), PER_STATE).swapaxes(1, 2),
+            streams.reshape(len(y), streams.shape[1] // PER_STREAM, PER_STREAM),
         )
 
     def values(self, solution: Solution) -> dict[str, float]:
@@ -249,7 +248,7 @@ class CompiledFlowsheet:
 
     @cached_property
     def _places(self) -> dict[str, list[tuple[str, int]]]:
-        """Of each unit's quantities, among the outputs."""
+        """Where each unit's quantities lie among the outputs."""
         places: dict[str, list[tuple[str, int]]] = {name: [] for name in self.sheet.units}
         for i, name in enumerate(self.sheet.quantities):
             component, _, local = name.partition(".")
@@ -259,7 +258,7 @@ class CompiledFlowsheet:
     def sensitivities(self, solution: Solution) -> dict[str, float]:
         """The envelope theorem: the optimum moves as the Lagrangian does."""
         (slopes,) = self.program.parameter_gradient(solution.x, solution.p, solution.multipliers)
-        numbers = (self.program.sense * slopes + 0.0).tolist()
+        numbers = (self.program.sense * slopes + 0.0).tolist()  # the sum turns −0 into 0
         return {name: numbers[i] for name, i in self.input_index.items()}
 
     def active_limits(self, solution: Solution) -> list[str]:

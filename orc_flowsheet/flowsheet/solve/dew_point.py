@@ -34,12 +34,13 @@ def _other_side(points: list[Point], expander: str) -> Iterator[Point]:
     """The optimum on the side on which none of these lies, if it could be the best."""
     best, setup = points[0], points[0].setup
     inlet, outlet = f"{expander}.inlet_quality", f"{expander}.outlet_quality"
-    sides = {point.values[outlet] > DRY for point in points}
-    if len(sides) > 1 or setup.specs.keys() & {inlet, outlet}:
+    are_dry = [point.values[outlet] > DRY for point in points]
+    has_both_sides = any(are_dry) and not all(are_dry)
+    if has_both_sides or setup.specs.keys() & {inlet, outlet}:
         return
     if not best.compiled.freedom:
         return
-    if sides.pop():
+    if all(are_dry):
         held = setup.with_specs({f"{outlet}.max": 1.0})
     else:
         driest = setup.span(inlet, 0, 1)[1]
@@ -53,7 +54,7 @@ def _other_side(points: list[Point], expander: str) -> Iterator[Point]:
 
 
 def _optimum_of(held: Setup, beside: Point) -> Point | None:
-    """With little effort, since it may well have none."""
+    """Sought with little effort, since there may well be none."""
     compiled = compile_flowsheet(held)
     (leads,) = compiled.memory.leads(compiled.parameters(held.specs)[None])
     solution = carry_over(compiled.program, leads[:1])[0] if leads else None

@@ -36,10 +36,11 @@ class Batch:
         return setup
 
     def follow(self, setup: Setup, pattern: Pattern) -> list[Point]:
-        """One that does not settle in a leap is followed alone, from nearer by then."""
+        """If the batch's leap fails for it, it is followed alone, from what is known by then."""
         return self.leap(setup, pattern) or follow(setup.in_phases(pattern))
 
     def leap(self, setup: Setup, pattern: Pattern) -> list[Point]:
+        """Its optima by Newton's method alone, from a forecast. Those of its shape leap with it."""
         if (setup, pattern) not in self._followed:
             alike = self._alike(setup, pattern)
             try:
@@ -85,8 +86,8 @@ def _checked(
     solutions: Sequence[Solution | None],
 ) -> list[list[Point]]:
     """For each setup its optima, if all its leads have given sound ones."""
-    owners = [(i, lead) for i, own in enumerate(leads) for lead in own]
-    solved = [(i, lead, x) for (i, lead), x in zip(owners, solutions, strict=True) if x]
+    in_order = [(i, lead) for i, own in enumerate(leads) for lead in own]  # i is the setup's place
+    solved = [(i, lead, x) for (i, lead), x in zip(in_order, solutions, strict=True) if x]
     inspections = inspect_all([setups[i] for i, *_ in solved], compiled, [x for *_, x in solved])
     found: list[list[Point]] = [[] for _ in setups]
     for (i, lead, _), inspection in zip(solved, inspections, strict=True):

@@ -15,14 +15,17 @@ from ...nlp.problem import Solution
 from ..phases import Pattern
 from ..setup import Setup
 
-CAPACITY = 256
+CAPACITY = 256  # cases
 TOO_FAR = 1.5  # beyond this distance a fresh start is the better one
 NEAR = 0.1  # within this distance of a search, a design has no new peak
 NEAR_WHEN_BUILT = 0.5  # the same for a built plant, as long as the same limits bind
 NEAR_AT_A_CAP = 0.005  # and at first, if one of them is a highest pressure
 NEIGHBOURS = 6  # besides the nearest: enough for a parabola in two inputs
 MOST_BEND = 2.0  # of a margin, over the square of the distance: 2 % in 10 K
-RIDGE = 1e-14
+RIDGE = 1e-14  # of the largest entry, added to the diagonal of a least-squares fit
+LIKE_A_DOUBLING = 100.0  # K: this change of a temperature is as far as twice any other input
+TINY = 1e-9  # in place of an input of zero, from which a change is a share
+FADING = 3  # a neighbour's weight in a forecast falls with this power of its distance
 MOST_VARIED, BOLDEST = 3, 6.0  # inputs in a forecast, and the sum of its weights
 
 
@@ -35,7 +38,7 @@ class Lead(NamedTuple):
 
 
 def leap(program: Functions, leads: Sequence[Lead]) -> list[Solution | None]:
-    """From their forecasts, all at once."""
+    """Solve from their forecasts by Newton's method, all at once."""
     return newton.solve_all(program, np.array([x.p for x in leads]), [x.forecast for x in leads])
 
 
@@ -51,7 +54,7 @@ class Memory:
     """For each case, every distinct local optimum that was found."""
 
     def __init__(self, inputs: list[int], temperatures: list[int], n_equations: int) -> None:
-        """The first two are places in a program's p."""
+        """`inputs`, and the `temperatures` among them, are places in a program's p."""
         self._n_equations = n_equations
         self.inputs, self.is_temperature = np.array(inputs, int), np.isin(inputs, temperatures)
         self._found: list[list[Solution]] = []
@@ -66,7 +69,10 @@ class Memory:
             self._is_only = np.empty(CAPACITY, bool)
         self._known[place], self._is_only[place] = best.p[self.inputs], len(found) == 1
         self._x[place], self._multipliers[place] = best.x, best.multipliers
-        self._found[place : place + 1] = [found]
+        if place < len(self._found):
+            self._found[place] = found  # in place of the oldest
+        else:
+            self._found.append(found)
         self._added += 1
 
     def leads(self, p: Array) -> list[list[Lead]]:
@@ -136,7 +142,16 @@ class Margins:
     def _nearest(self, p: Array) -> tuple[Margin, float]:
         offsets = _offsets(self._known, p[self._inputs], self._is_temperature)
         distances = np.abs(offsets).sum(axis=1)
-        return self._margins[nearest := int(distances.argmin())], distances[nearest]
+        nearest = int(distances.argmin())
+        return self._margins[nearest], distances[nearest]
+
+
+class _Conflict(NamedTuple):
+    """A case with no solution, the phases that showed why, and the names in conflict."""
+
+    numbers: list[float]
+    pattern: Pattern
+    parties: frozenset[str]
 
 
 class Searches:
@@ -145,7 +160,7 @@ class Searches:
     def __init__(self) -> None:
         self.patterns: list[Pattern] = []
         self._searched: deque[tuple[list[float], set[str]]] = deque(maxlen=CAPACITY)
-        self._off: deque[tuple[list[float], Pattern, frozenset[str]]] = deque(maxlen=CAPACITY)
+        self._conflicts: deque[_Conflict] = deque(maxlen=CAPACITY)
         self.cures: dict[frozenset[str], list[str]] = {}
         """For the values and limits that were in conflict, the best of them to change."""
         self.has_failed = False
@@ -158,21 +173,26 @@ class Searches:
 
     def add_conflict(self, setup: Setup, parties: frozenset[str]) -> None:
         """Of a built plant whose search found nothing, in the phases that showed why."""
-        self._off.append((_numbers(setup), setup.pattern, parties))
+        self._conflicts.append(_Conflict(_numbers(setup), setup.pattern, parties))
 
     def conflicts_near(self, setup: Setup) -> dict[Pattern, set[frozenset[str]]]:
         """The values and limits that left a case nearby without a solution, the nearest first."""
         found: dict[Pattern, set[frozenset[str]]] = {}
-        if not self._off:
+        if not self._conflicts:
             return found
-        distances = _distances(setup, [x for x, *_ in self._off], _numbers(setup))
+        distances = _distances(setup, [x.numbers for x in self._conflicts], _numbers(setup))
         for i in np.argsort(distances):
             if distances[i] <= NEAR_WHEN_BUILT:
-                found.setdefault(self._off[i][1], set()).add(self._off[i][2])
+                conflict = self._conflicts[i]
+                found.setdefault(conflict.pattern, set()).add(conflict.parties)
         return found
 
     def is_far(self, setup: Setup, limits: Collection[str]) -> bool:
-        """Where a limit lets go, one peak of a built plant may part into two."""
+        """Whether no search was near enough to show that this case has no other peak.
+
+        Where a limit lets go, one peak of a built plant may part into two. So only the searches
+        with the same binding limits count for it.
+        """
         alike = [x for x, binding in self._searched if setup.sizing or binding == set(limits)]
         if not alike:
             return True
@@ -197,10 +217,10 @@ def _distances(setup: Setup, cases: list[list[float]], to: list[float]) -> Array
 
 
 def _offsets(known: Array, inputs: Array, is_temperature: ArrayLike) -> Array:
-    """A change counts by its share of the value, and 100 K as a doubling."""
-    size = np.where(is_temperature, 100.0, np.minimum(np.abs(known), np.abs(inputs)))
+    """A change counts by its share of the value, or for a temperature by its kelvins."""
+    size = np.where(is_temperature, LIKE_A_DOUBLING, np.minimum(np.abs(known), np.abs(inputs)))
     with np.errstate(invalid="ignore"):  # a limit may be endless
-        return np.where(known == inputs, 0.0, (known - inputs) / np.maximum(size, 1e-9))
+        return np.where(known == inputs, 0.0, (known - inputs) / np.maximum(size, TINY))
 
 
 def _forecast(offsets: Array, alike: Mask) -> Array:
@@ -217,7 +237,7 @@ def _forecast(offsets: Array, alike: Mask) -> Array:
         squares = (varied[:, i, None] * varied[:, i:] for i in range(varied.shape[1]))
         terms = np.concatenate([varied, *squares], axis=1)
         distances = np.abs(varied[:, :, 1:]).sum(axis=1)
-        trust = np.where(distances > 0, distances, np.inf) ** -3
+        trust = np.where(distances > 0, distances, np.inf) ** -FADING
         steps = (terms[:, :, 1:] - terms[:, :, :1]) * trust[:, None]
         weights[is_fit, 1:] = _least_squares(steps, -terms[:, :, :1]) * trust
         weights[~(np.abs(weights).sum(axis=1) <= BOLDEST)] = 0.0

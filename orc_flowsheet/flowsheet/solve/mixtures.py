@@ -15,10 +15,10 @@ from ...nlp import strategy
 from ..composition import MOLE_FRACTION, fraction_span, two_liquids
 from ..setup import Setup, prepare
 from .attempts import Start, distinct, runs
-from .conflict import refuse_the_impossible
+from .evident_conflicts import refuse_the_impossible
 from .point import Point, settle
 
-EDGES = (0.0, 0.1, 0.35, 0.65, 0.9, 1.0)
+EDGES = (0.0, 0.1, 0.35, 0.65, 0.9, 1.0)  # of the bands, in mole fraction
 LOWEST, HIGHEST = f"{MOLE_FRACTION}.min", f"{MOLE_FRACTION}.max"
 ON_AN_EDGE = 1e-6
 CONDENSING_APPROACH = 10.0  # K above the sink
@@ -62,7 +62,10 @@ def refuse_two_liquids(setup: Setup) -> None:
 
 
 def _within(setup: Setup, band: Band, span: Band, starts_of: Starts) -> list[Point]:
-    """From its middle, and from an end of the span: a peak in pressure may exist only near that."""
+    """The optima in a band, from its middle and from an end of the whole span that it has.
+
+    A peak in pressure may exist only near that end.
+    """
     limits = {
         LOWEST: max(band[0], setup.specs[LOWEST]),
         HIGHEST: min(band[1], setup.specs[HIGHEST]),
@@ -82,6 +85,7 @@ def _solved(setup: Setup, starts_of: Starts) -> list[Point]:
 
 
 def _let_go(setup: Setup, top: Point) -> list[Point]:
+    """The optimum that a band's own leads to, once the composition may leave that band."""
     free = top.setup.with_specs({key: setup.specs[key] for key in (LOWEST, HIGHEST)})
     compiled, solution = top.compiled, top.solution
     p = compiled.memory.carry(compiled.parameters(free.specs), solution)

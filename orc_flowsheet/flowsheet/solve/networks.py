@@ -10,7 +10,7 @@ from ...cases.paths import COLD
 from ...cases.registry import EXCHANGERS
 from ...errors import SolveError
 from ...nlp import strategy
-from ..phases import Guard, Pattern, phases_of
+from ..phases import BOILING, Edge, Guard, Pattern, phases_of
 from ..setup import Setup
 from ..starts.guess import Guess
 from ..starts.search import Sample, as_designed, rivals, search
@@ -25,7 +25,7 @@ MOST_SPARES = 6
 STARTS, STARTS_WITH_SPLITS = 6, 9
 STARTS_IN_A_BAND = 3  # of compositions
 PUSHES = (0.1, -0.1)  # of a splitter's flow, from one branch to the other
-BARELY = 0.02  # a quality
+BARELY = 0.02  # the quality to which a preheater that boils is held back
 ROOMY = 1.0  # K by which a pinch exceeds its limit
 NONE: InitialValues = FrozenDict()
 
@@ -34,8 +34,9 @@ def searched_optima(setup: Setup, batch: Batch) -> list[Point]:
     """Known optima are followed. A case that lies far from every search is searched as well."""
     searches = searches_of(setup)
     followed = [batch.follow(setup, pattern) for pattern in searches.patterns]
-    points = distinct([x for found in followed for x in found]) if all(followed) else []
-    points = across_the_dip(points) if points else []
+    points: list[Point] = []
+    if followed and all(followed):
+        points = across_the_dip(distinct([x for found in followed for x in found]))
     is_new = (
         not points or searches.is_far(setup, untried_limits(points[0])) or is_flooded(points[0])
     )
@@ -70,7 +71,7 @@ def searched_starts(setup: Setup) -> Iterator[Start]:
 
 
 def with_neighbours(points: list[Point]) -> list[Point]:
-    """And the optima at other splits and in other phases."""
+    """These optima, and those at other splits and in other phases."""
     return _across_boundaries(_with_other_peaks(points))
 
 
@@ -120,7 +121,7 @@ def _barely_boiling(point: Point, pipe: Pipe) -> list[Point]:
     """The optimum that is reached once a preheater that boils has been held back."""
     setup, phases = point.setup, phases_of(point.setup.layout)
     quality, ranks = f"{pipe.origin}.cold_outlet_quality", list(setup.pattern.ranks)
-    ranks[phases.open.index(pipe)] = 1
+    ranks[phases.open.index(pipe)] = BOILING
     boils = pipe.start == f"{pipe.origin}.{COLD}" and point.values.get(quality, 0) > 2 * BARELY
     if not boils or setup.case.mentions(quality) or not phases.is_possible(Pattern(tuple(ranks))):
         return []
@@ -191,14 +192,14 @@ def _start(
 def _neighbours(guess: Guess) -> Iterator[Pattern]:
     """The patterns that differ from its own in one pipe, or in one pair of boundaries."""
     phases, pattern = phases_of(guess.setup.layout), guess.pattern()
-    edges: list[Guard | tuple[str, int]] = [*phases.guards(pattern)]
+    edges: list[Edge] = [*phases.guards(pattern)]
     for name, order in pattern.orders:
         edges += [(name, i) for i in range(len(order) - 1) if order[i] != order[i + 1]]
     return filter(None, (_beyond(guess, pattern, edge) for edge in edges))
 
 
-def _beyond(guess: Guess, pattern: Pattern, edge: Guard | tuple[str, int]) -> Pattern | None:
-    """The pattern on the other side of a guard, if there is one."""
+def _beyond(guess: Guess, pattern: Pattern, edge: Edge) -> Pattern | None:
+    """The pattern on the other side of an edge, if there is one."""
     phases = phases_of(guess.setup.layout)
     if not isinstance(edge, Guard):
         (name, i), orders = edge, dict(pattern.orders)

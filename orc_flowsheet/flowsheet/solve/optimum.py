@@ -8,8 +8,8 @@ from ..setup import Setup
 from .attempts import Start, distinct, optima, refuse_again, remember, start_from
 from .cache import ONE_AT_A_TIME, searches_of
 from .compiled import CompiledFlowsheet, InitialValues
-from .conflict import evident_conflict, refuse_the_impossible
 from .dew_point import across_the_dew_point
+from .evident_conflicts import evident_conflict, refuse_the_impossible
 from .following import Batch, follow
 from .mixtures import optima_in_composition, refuse_two_liquids
 from .networks import refined_optima, searched_optima, searched_starts, with_neighbours
@@ -39,13 +39,16 @@ def optimise(
 def _afresh(setup: Setup, batch: Batch) -> list[Point]:
     can_scan = not (setup.case.has_paths or setup.layout.arrivals)
     if setup.mixed and is_open(setup.case):
-        ways = (scanned_starts, distinct) if can_scan else (searched_starts, with_neighbours)
-        if points := optima_in_composition(setup, *ways):
+        if can_scan:
+            points = optima_in_composition(setup, scanned_starts, distinct)
+        else:
+            points = optima_in_composition(setup, searched_starts, with_neighbours)
+        if points:
             return points
     refuse_the_impossible(setup)
     try:
         _refuse_a_known_conflict(setup, batch)
-        points = (scanned_optima if can_scan else searched_optima)(setup, batch)
+        points = scanned_optima(setup, batch) if can_scan else searched_optima(setup, batch)
     except (InfeasibleError, SolveError):
         refuse_two_liquids(setup)
         raise
@@ -55,7 +58,8 @@ def _afresh(setup: Setup, batch: Batch) -> list[Point]:
 
 
 def _refuse_a_known_conflict(setup: Setup, batch: Batch) -> None:
-    """Unless a known optimum carries over, which is quicker to see."""
+    """Raise if a nearby case's conflict holds here too. A known optimum is tried first: it is
+    quicker."""
     searches = searches_of(setup)
     if not searches.has_failed or setup.sizing:
         return

@@ -7,18 +7,21 @@ from typing import Any
 
 import numpy as np
 
+from ...components.exchanger.pinch import Profile
 from ...components.unit import Findings
 from ...fluids.flash import flash
 from ...fluids.mixtures.mixture import Mixture
 from ...nlp import strategy
 from ...nlp.problem import Solution, Status
 from ..composition import FRACTIONS, MOLE_FRACTION, mixture_warnings, two_liquids
+from ..phases import Edge
 from ..setup import Setup
 from .compiled import CompiledFlowsheet, Readings
 
 MOST_ADJUSTMENTS = 10
 PHASE_TOLERANCE = 0.02  # K between a state and the equilibrium at its pressure and enthalpy
-BALANCE_TOLERANCE = 1e-5
+BALANCE_TOLERANCE = 1e-5  # of the heat input
+FRACTION_DIGITS = 14  # beyond these a mole or mass fraction has only rounding errors
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class Point:
     warnings: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)
-    profiles: dict[str, Any] = field(default_factory=dict)
+    profiles: dict[str, Profile] = field(default_factory=dict)
     streams: Any = None
     """For each pipe, a row of flow, pressure, enthalpy, temperature and density."""
     rivals: tuple["Point", ...] = ()
@@ -65,7 +68,7 @@ class Point:
         return self.compiled.active_limits(self.solution)
 
     @property
-    def binding_guards(self) -> list[Any]:
+    def binding_guards(self) -> list[Edge]:
         multipliers = self.solution.multipliers
         return [guard for guard, row in self.compiled.guard_rows.items() if multipliers[row] > 0]
 
@@ -87,7 +90,9 @@ def settle(setup: Setup, compiled: CompiledFlowsheet, solution: Solution) -> Poi
 
 
 def adjusted(inspection: Inspection) -> Point:
-    (point, adjustments), visited = inspection, list[Point]()
+    """The point that is reached once no component asks for another adjustment."""
+    point, adjustments = inspection
+    visited: list[Point] = []
     compiled = point.compiled
     while adjustments:
         visited.append(point)
@@ -110,7 +115,7 @@ def inspect(setup: Setup, compiled: CompiledFlowsheet, solution: Solution) -> In
 def inspect_all(
     setups: Sequence[Setup], compiled: CompiledFlowsheet, solutions: Sequence[Solution]
 ) -> list[Inspection]:
-    """Of one flowsheet with the same fluids. Whatever takes arithmetic is done for all at once."""
+    """Check solutions of one flowsheet and its fluids. The arithmetic is done for all at once."""
     if not solutions:
         return []
     readings = compiled.read(solutions)
@@ -135,12 +140,12 @@ def _as_composed(setup: Setup, values: dict[str, float]) -> Setup:
         return setup
     setup = setup.at_composition(values[MOLE_FRACTION])
     for name in FRACTIONS:  # a pure end is exactly 0 or 1
-        values[name] = abs(round(values[name], 14))
+        values[name] = abs(round(values[name], FRACTION_DIGITS))
     return setup
 
 
 def _judged(point: Point, readings: dict[str, dict[str, Any]]) -> Inspection:
-    """With what each component makes of its reading."""
+    """Add each component's own results, warnings and faults to the point."""
     setup, sheet, adjustments = point.setup, point.compiled.sheet, []
     for name in filter(setup.case.mentions, sheet.passed_over):
         point.warnings.append(f"{name} has no meaning in a {setup.kinds} cycle, and is ignored.")
@@ -166,12 +171,13 @@ def _judged(point: Point, readings: dict[str, dict[str, Any]]) -> Inspection:
 
 
 def _check_mixtures(point: Point) -> None:
+    if point.setup.alone:
+        return
     layout = point.setup.layout
-    for owner, fluid in () if point.setup.alone else point.setup.fluids.items():
+    for owner, fluid in point.setup.fluids.items():
         if isinstance(fluid, Mixture):
-            _, p, _, T, _ = point.streams[
-                [layout.owners[x] == owner for x in layout.network.pipes]
-            ].T
+            is_in_its_loop = [layout.owners[pipe] == owner for pipe in layout.network.pipes]
+            _, p, _, T, _ = point.streams[is_in_its_loop].T
             point.warnings.extend(mixture_warnings(fluid, p))
             point.refusals.extend(filter(None, [two_liquids(fluid, T.min())]))
 
@@ -196,7 +202,9 @@ def _flash_all(setup: Setup, compiled: CompiledFlowsheet, readings: Readings) ->
         found, start = np.array([p, h, true.T, true.s]).swapaxes(0, 1), len(own)
         is_false[:, own] = ~(np.abs(true.T - T)[:, :start] <= PHASE_TOLERANCE)
         for (component, name), rows in groups.items():
-            readings.watched[component][name] = found[..., start : (start := start + rows.shape[2])]
+            end = start + rows.shape[2]
+            readings.watched[component][name] = found[..., start:end]
+            start = end
     return [
         f"The state {compiled.state_names[row.index(True)]} is not in its phase."
         if any(row)
@@ -210,7 +218,8 @@ def _open_balances(setup: Setup, readings: Readings) -> list[str]:
     if setup.alone:
         return [""] * len(readings.values)
     given = [x["energy_given"][:, 0] for x in readings.watched.values() if "energy_given" in x]
-    carried = (readings.streams[:, :, 0] * readings.streams[:, :, 2]) @ setup.layout.crossings
+    flow, h = readings.streams[:, :, 0], readings.streams[:, :, 2]
+    carried = (flow * h) @ setup.layout.crossings
     heat = np.abs([values["heat_input"] for values in readings.values])
     closes = np.abs(sum(given) + carried) <= BALANCE_TOLERANCE * heat
     return ["" if x else "The plant's energy balance does not close." for x in closes]

@@ -37,13 +37,15 @@ class OtherSide(NamedTuple):
 def across_the_dip(points: list[Point]) -> list[Point]:
     """The same optima, or a better one on the other side of a dip in an evaporator's pressure."""
     for side in _other_sides(points[0]):
-        if not side.margins.are_safe(points[0].solution.p) and (peak := _higher(points[0], side)):
+        if side.margins.are_safe(points[0].solution.p):
+            continue
+        if peak := _higher(points[0], side):
             points = distinct([peak, *points[1:]])
     return points
 
 
 def untried_limits(point: Point) -> set[str]:
-    """Those that bind, but for a cap below which the plant has been tried in the same phases."""
+    """The active limits, but for a cap below which the plant has been tried in the same phases."""
     limits = set(point.active_limits)
     for side in _other_sides(point):
         rival = side.margins.rival_near(point.solution.p) if side.cap in limits else None
@@ -70,8 +72,10 @@ def _other_sides(point: Point) -> Iterator[OtherSide]:
 def _higher(best: Point, side: OtherSide) -> Point | None:
     """The peak on that side, if it is higher. Otherwise the margin over it is remembered."""
     program, p = best.compiled.program, best.solution.p
-    starts = filter(None, [side.margins.rival_near(p), best.solution])
-    held = next(filter(None, (strategy.follow(program, p, x, side.held) for x in starts)), None)
+    rival = side.margins.rival_near(p)
+    held = strategy.follow(program, p, rival, side.held) if rival else None
+    if held is None:
+        held = strategy.follow(program, p, best.solution, side.held)
     if held is None:
         side.margins.add(Margin(p, OUT_OF_REACH, np.zeros_like(p), None))
         return None

@@ -25,8 +25,21 @@ SIZED_PINCH, SINK_RISE = 0.04, 0.05  # typical shares of the span from sink to s
 BEYOND_CRITICAL = {"subcritical": 15.0, "transcritical": 60.0, "wet": 15.0}  # K
 SPAN_STEP = 1.2  # spans are rounded up to a power of this, so that cases share their candidates
 LEAST_COOLING = 1e-3  # of the span: what the source gives a cycle that does not fit it
-WETNESS_PENALTY = 5.0
+WETNESS_PENALTY = 5.0  # shares of the power, for each unit of quality that an exhaust lacks
 MOST_OF_THE_HEAT = 0.9  # that a start gives to the first of two pressure levels
+
+# These are our own rough figures. They only rank the starts, and enter no answer.
+LEAST_SPAN, LEAST_RISE = 1.0, 0.1  # K, from sink to source, and from one temperature to the next
+GAS_RISE = 2  # a gas warms this many times as much as a liquid, since it is dearer to move
+RISE_OVER_SUBCOOLING = 1.2  # the least rise of the sink
+RECUPERATOR_MARGIN = 1  # K beyond its pinch
+MOST_RECOVERED = 0.9  # of the heat that the feed takes up to the end of its path
+GROSS_OVER_COOLING = 3  # the least ratio of a cycle's work to that of moving its coolant
+USUAL_EFFICIENCY = 0.8  # of a machine for which the case gives none
+ROUNDING = 1e-6  # K
+LOW_LEVEL_COOLING = 0.6  # of the kelvins from the source down to the condenser
+LOW_LEVEL_OVERLAP = 1.2  # the source's whole cooling, over that which boils the fluid
+LOW_LEVEL_OF_CARNOT = 0.85  # the efficiency of an ideal cycle there, over Carnot's
 
 
 class _Stream:
@@ -69,7 +82,7 @@ class Scan:
     def __init__(self, setup: Setup, level: str = "", arrival: float | None = None) -> None:
         self.setup, self.source, self.sink = setup, _Stream(setup, "source"), _Stream(setup, "sink")
         self.level, self.cycle = level, setup.layout.places[f"{level}evaporator"].cycle
-        self.span = max(self.source.temperature - self.sink.temperature, 1.0)
+        self.span = max(self.source.temperature - self.sink.temperature, LEAST_SPAN)
         self.rounded_span = self.span
         if "evaporator.superheat" in setup.specs and self.cycle != "transcritical":
             # With the superheat free, a peak may lie at the very hottest that the source allows.
@@ -82,14 +95,16 @@ class Scan:
         self.source_flow = setup.likely_flow("source")
         if arrival:
             self.source.temperature = arrival
-            self.rounded_span = max(arrival - self.sink.temperature, 1.0)
+            self.rounded_span = max(arrival - self.sink.temperature, LEAST_SPAN)
 
     @cached_property
     def cycles(self) -> Candidates:
         setup, fluid, sink, level = self.setup, self.setup.fluid, self.sink, self.level
         subcooling = setup.span("condenser.subcooling", 0, 0)[0]
-        rise = SINK_RISE * self.cycle_span * (2 if sink.medium.is_gas else 1)
-        condensing = sink.temperature + self.cold_pinch + max(rise, 1.2 * subcooling)
+        rise = SINK_RISE * self.cycle_span * (GAS_RISE if sink.medium.is_gas else 1)
+        condensing = (
+            sink.temperature + self.cold_pinch + max(rise, RISE_OVER_SUBCOOLING * subcooling)
+        )
         coldest_pump = setup.span("pump.inlet_temperature", 0, 0)[0]
         bubble = max(sink.temperature + self.cold_pinch, coldest_pump) + subcooling
         condensing = max(condensing, bubble + fluid.glide_from(bubble))
@@ -100,7 +115,7 @@ class Scan:
             Bounds(
                 fluid,
                 self.cycle,
-                max(condensing, coldest_pump + subcooling + 0.1),
+                max(condensing, coldest_pump + subcooling + LEAST_RISE),
                 subcooling,
                 self._limits("condenser"),
                 self._limits(f"{level}evaporator"),
@@ -119,9 +134,11 @@ class Scan:
         cycles = self.cycles
         if self.level or "recuperator" not in self.setup.case.components:
             return np.zeros_like(cycles.work)
-        leaving = max(cycles.condensate.T + self._pinch("recuperator") + 1, cycles.dew_T)
+        coldest = cycles.condensate.T + self._pinch("recuperator") + RECUPERATOR_MARGIN
+        leaving = max(coldest, cycles.dew_T)
         cooled = flash(self.setup.fluid, cycles.p_low, T=leaving, phase="vapour")
-        return np.minimum(cycles.exhaust_h - cooled.h, 0.9 * (cycles.path_h[-1] - cycles.feed_h))
+        most = MOST_RECOVERED * (cycles.path_h[-1] - cycles.feed_h)
+        return np.minimum(cycles.exhaust_h - cooled.h, most)
 
     @cached_property
     def heating(self) -> Array:
@@ -140,7 +157,7 @@ class Scan:
             flow = np.fmin(np.fmin.reduce(by_pinch), available[-1] / heating)
             if "mixer" in self.setup.case.components and not self.level:
                 flow = np.fmin(flow, MOST_OF_THE_HEAT * available[-1] / heating)
-            flow[source.temperature - self.hot_pinch + 1e-6 < cycles.live.T] = 0
+            flow[source.temperature - self.hot_pinch + ROUNDING < cycles.live.T] = 0
             return self.source_flow * np.fmax(flow, LEAST_COOLING * self.span * source.cp / heating)
 
     @cached_property
@@ -153,31 +170,30 @@ class Scan:
 
     @cached_property
     def _scores(self) -> Array:
-        """Net power, less a penalty for a wet exhaust; with a border of −∞."""
+        """Net power, less a penalty for a wet exhaust. A border of −∞ gives each candidate eight
+        neighbours."""
         setup, cycles = self.setup, self.cycles
         density = compiled(self.sink.medium.density)(self.sink.temperature, self.sink.pressure)
-        moving = (
-            GRAVITY * setup.typical("sink.head") + setup.typical("sink.pressure_rise") / density
-        )
+        head, pressure_rise = setup.typical("sink.head"), setup.typical("sink.pressure_rise")
+        moving = GRAVITY * head + pressure_rise / density  # J for each kg of coolant
         coolant = (self.heating - cycles.work) / (self.sink.cp * self.sink_rise)
-        cooling = (
-            0 if "sink.flow" in setup.specs else coolant * moving / setup.typical("sink.efficiency")
-        )
+        cooling = 0  # a given flow costs the same in every cycle
+        if "sink.flow" not in setup.specs:
+            cooling = coolant * moving / setup.typical("sink.efficiency")
         # The rise is a guess, and may cost far more than the best one.
-        power = self.flows * (cycles.work - np.minimum(cooling, cycles.work / 3))
+        power = self.flows * (cycles.work - np.minimum(cooling, cycles.work / GROSS_OVER_COOLING))
         if "mixer" in setup.case.components and not self.level:
             power += self._second_level()
         driest = setup.span(f"{self.level}expander.outlet_quality", 0, 0)[0]
-        too_wet = (
-            np.maximum(driest - cycles.quality, 0) - np.minimum(self.recovered, 0) / self.heating
-        )
+        no_room_to_recuperate = -np.minimum(self.recovered, 0) / self.heating
+        too_wet = np.maximum(driest - cycles.quality, 0) + no_room_to_recuperate
         scores = np.full(np.add(power.shape, 2), -np.inf)
         scores[1:-1, 1:-1] = np.fmax(power - np.abs(power) * WETNESS_PENALTY * too_wet, -np.inf)
         return scores
 
     @property
     def sink_rise(self) -> float:
-        return max(self.cycles.dew_T - self.cold_pinch - self.sink.temperature, 0.1)
+        return max(self.cycles.dew_T - self.cold_pinch - self.sink.temperature, LEAST_RISE)
 
     @cached_property
     def peaks(self) -> list[tuple[int, int]]:
@@ -196,7 +212,7 @@ class Scan:
         """The top of the hill on which a solved cycle stands."""
         i = int(np.abs(self.cycles.p[:, 0] - values["evaporator.pressure"]).argmin())
         j = int(np.nanargmin(np.abs(self.cycles.live.h[i] - values["expander.inlet_enthalpy"])))
-        while True:
+        while True:  # to the best of the 3 × 3 around it, whose places the border shifts by one
             di, dj = divmod(int(self._scores[i : i + 3, j : j + 3].argmax()), 3)
             if self._scores[i + di, j + dj] <= self._scores[i + 1, j + 1]:
                 return i, j
@@ -223,9 +239,10 @@ class Scan:
         """Roughly the power in what the source has left: it boils halfway down to the condenser."""
         arrival, condensing = self._source_outlet(self.flows * self.heating), self.cycles.dew_T
         room = np.maximum(arrival - self._pinch(f"{LOW}evaporator") - condensing, 0)
-        cooling = np.clip(arrival - self._lowest_outlet, 0, 0.6 * room)
-        lift = room - cooling / 1.2
-        efficiency = self._efficiency(f"{LOW}expander") * 0.85 * lift / (condensing + lift)
+        cooling = np.clip(arrival - self._lowest_outlet, 0, LOW_LEVEL_COOLING * room)
+        lift = room - cooling / LOW_LEVEL_OVERLAP
+        of_carnot = self._efficiency(f"{LOW}expander") * LOW_LEVEL_OF_CARNOT
+        efficiency = of_carnot * lift / (condensing + lift)
         return self.source_flow * self.source.cp * cooling * efficiency
 
     def _pinch(self, component: str) -> float:
@@ -235,13 +252,13 @@ class Scan:
         return max(given, usual) if self.setup.case.weighs_cost_of(component) else given
 
     def _limits(self, component: str) -> tuple[float, ...]:
-        span = self.setup.span
-        return *span(f"{component}.pressure", 0, math.inf), *span(
-            f"{component}.saturation_temperature", 0, math.inf
-        )
+        """Its lowest and highest pressure, and then saturation temperature."""
+        pressures = self.setup.span(f"{component}.pressure", 0, math.inf)
+        temperatures = self.setup.span(f"{component}.saturation_temperature", 0, math.inf)
+        return *pressures, *temperatures
 
     def _efficiency(self, component: str) -> float:
-        names = ("efficiency", "design_efficiency", "peak_efficiency")
-        return next(
-            filter(None, (self.setup.typical(f"{component}.{name}") for name in names)), 0.8
-        )
+        for name in ("efficiency", "design_efficiency", "peak_efficiency"):
+            if given := self.setup.typical(f"{component}.{name}"):
+                return given
+        return USUAL_EFFICIENCY

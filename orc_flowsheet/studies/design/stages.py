@@ -95,12 +95,14 @@ def _design_in_stages(case: Case) -> Design:
 
 
 def _with_hardware(case: Case, hardware: Hardware, cycle: Point) -> Design:
+    """Stages 2 and 3: size each detailed component, and refine the cycle with those that count."""
     sized, limiting = {}, []
     cycle, ready = _within_reach(case, hardware, cycle)
     for component in hardware.detailed:
-        sized[component], meets_limits = ready.get(component) or size_or_nearly(
-            case, component, cycle
-        )
+        if component in ready:
+            sized[component], meets_limits = ready[component]
+        else:
+            sized[component], meets_limits = size_or_nearly(case, component, cycle)
         if not meets_limits or component in (*hardware.in_objective, *hardware.priced):
             limiting.append(component)  # its size is traded against the cycle
 
@@ -118,7 +120,8 @@ def _within_reach(
 
     A stand-in takes any duty. From an easier one, refining goes as far as the real machine can.
     """
-    ready, caps = {}, dict[str, float]()
+    ready = {}
+    caps: dict[str, float] = {}
     for component in (x for x in hardware.coupled if case.model(x).data.eased_by):
         try:
             ready[component] = size_or_nearly(case, component, cycle)
@@ -128,9 +131,10 @@ def _within_reach(
                 caps[f"{name}.max"] = cycle.values[name] ** power
                 with suppress(OrcError), without_explanations():
                     easier = _optimise_with_stand_ins(case.changed(caps), hardware)
-                    cycle, ready = easier, {component: size_or_nearly(case, component, easier)}
+                    ready = {component: size_or_nearly(case, component, easier)}
+                    cycle = easier
                     break
-            else:
+            else:  # not even for the easiest duty
                 raise
     return cycle, ready
 
@@ -176,7 +180,8 @@ def _refine_together(
 ) -> Point:
     """One NLP for the cycle and these components, started from their separate optima."""
     setup = prepare(case, case.unsized).placed_like(cycle.setup)
-    start, held = cycle.variables, dict[str, float]()
+    start = cycle.variables
+    held: dict[str, float] = {}
     for component, part in sized.items():
         start |= part.variables
         if component not in limiting and not case.model(component).data.optimised_with_cycle:

@@ -32,6 +32,8 @@ TRIES = 3  # of a point on its own, whose worker is lost each time
 
 
 class Row(NamedTuple):
+    """What is kept of one point: small enough to send from a worker."""
+
     status: str
     reason: str = ""
     chosen_cycle: str = ""
@@ -74,6 +76,8 @@ class Ending:
 
 @dataclass(frozen=True)
 class Job:
+    """A study of one case, to be run at many points."""
+
     study: Study
     case: Case
     infeasible: tuple[type[OrcError], ...] = ()
@@ -136,13 +140,10 @@ def run(job: Job, tasks: Sequence[Task], executor: Any, keep: Callable[[int, Row
 
     with _stop_requests() as stop:
         try:
-            if executor is not None:
+            if executor is None:
+                _run_here(job, tasks, keep, stop)
+            else:
                 _run_on(executor, job, tasks, keep, lose, stop)
-            rows = job.rows([changes for _, changes in tasks])
-            for index, _ in tasks if executor is None else ():
-                if stop.is_set():
-                    break
-                keep(index, next(rows))
         except KeyboardInterrupt:
             stop.set()
         ending.interrupted = stop.is_set()
@@ -151,9 +152,23 @@ def run(job: Job, tasks: Sequence[Task], executor: Any, keep: Callable[[int, Row
 
 def _interleaved(tasks: Sequence[Task]) -> list[Task]:
     """Each batch spans a run of neighbours, so that the next lies between known optima."""
-    runs = [tasks[first : first + CAPACITY] for first in range(0, len(tasks), CAPACITY)]
-    strides = [math.ceil(len(run) / LARGEST_BATCH) for run in runs]
-    return [x for run, n in zip(runs, strides, strict=True) for i in range(n) for x in run[i::n]]
+    ordered: list[Task] = []
+    for first in range(0, len(tasks), CAPACITY):
+        neighbours = tasks[first : first + CAPACITY]
+        batches = math.ceil(len(neighbours) / LARGEST_BATCH)
+        for batch in range(batches):
+            ordered += neighbours[batch::batches]
+    return ordered
+
+
+def _run_here(
+    job: Job, tasks: Sequence[Task], keep: Callable[[int, Row], None], stop: threading.Event
+) -> None:
+    rows = job.rows([changes for _, changes in tasks])
+    for index, _ in tasks:
+        if stop.is_set():
+            break
+        keep(index, next(rows))
 
 
 def _run_on(
@@ -209,7 +224,7 @@ def _stop_requests() -> Iterator[threading.Event]:
         yield stop
         return
 
-    def request(*signal_and_frame: Any) -> None:
+    def request(*signal_and_frame: object) -> None:
         if stop.is_set():
             raise KeyboardInterrupt
         stop.set()
