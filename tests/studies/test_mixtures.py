@@ -183,3 +183,11 @@ def test_a_glide_adds_the_resistance_of_the_vapour_that_flows_alone():
 def test_what_is_not_modelled_is_refused(changes, message):
     with pytest.raises(orc.CaseError, match=message):
         orc.design(geothermal(MIXED), changes)
+
+
+def test_a_pinch_in_the_glide_is_held_beside_a_subcooler_with_no_duty():
+    source = {"fluid": "Water", "temperature": "140 degC", "pressure": "8 bar", "flow": "10 kg/s"}
+    sink = {"fluid": "Water", "temperature": "15 degC", "head": "10 m"}
+    best = orc.design({"fluid": "Isobutane[0.5]&Pentane[0.5]", "source": source, "sink": sink})
+    assert best["condenser.subcooling"] == pytest.approx(0, abs=1e-6)
+    assert best["condenser.pinch"] == pytest.approx(5, abs=0.01)  # the default

@@ -144,3 +144,21 @@ def test_a_transcritical_design_that_may_throttle_keeps_its_vapour_dry():
     behind = (1 - design["expander.throttling"]) * design["expander.inlet_pressure"]
     quality = PropsSI("Q", "P", behind, "H", design["expander.inlet_enthalpy"], case["fluid"])
     assert not 0 <= quality < 0.999
+
+
+def test_a_bundle_that_is_just_too_large_for_one_shell_gets_two_in_parallel():
+    """Two in series would lose too much pressure."""
+    design = orc.design(simplified(203044, "evaporator")[0])
+    assert design["condenser.shells_in_parallel"] == 2
+
+
+def test_a_fast_wheel_has_starting_values_at_a_small_drop():
+    design = orc.design(random_plant(203079)[0])
+    forget_solutions()
+    assert orc.operate(design.plant)["net_power"] > 0.999 * design["net_power"]
+
+
+def test_a_recuperator_in_a_deep_vacuum_is_used_although_the_scan_leads_nowhere():
+    design = orc.design(random_plant(203157)[0])
+    forget_solutions()
+    assert orc.operate(design.plant)["net_power"] > 0.999 * design["net_power"]

@@ -258,5 +258,6 @@ class FinnedExchangerData(TubesData):
         if reading["rows"] > (DEEPEST_COOLER if self.gas_side == COLD else DEEPEST_BANK):
             yield (
                 f"rows is {reading['rows']:.0f}, which is deeper than one bank is built. Give a "
-                f"larger pinch, or fewer {name}.rows for a wider face."
+                f"larger pinch, or fewer {name}.rows for a wider face. A small flow of gas can "
+                'also go through model = "shell-and-tube".'
             )

@@ -30,6 +30,7 @@ SOLVED_GLIDING = 25  # a trace of a heavy part bends the end of a glide sharply
 NUDGE = 50.0  # J/kg, over which the slope of a glide is taken
 SHORTEST_GLIDE = 1e3  # J/kg: in a zone with less, friction no longer counts in that slope
 AIM, TOLERANCE = 1e-3, 1e-2  # K short of the pinch: worth solving again, and unacceptable
+FLAT = 1e-6  # K
 PARKED = 0.55  # of the way along its zone, which is never a node of an even grid
 OVERSHOOT = 0.05  # of its zone, by which a probe may pass either end
 SAME_PRESSURE = 1e-9  # a smaller share is no pressure drop
@@ -265,7 +266,9 @@ def _lowest(differences: Array) -> Array:
     is_inside = curvature > np.abs(slope)  # the parabola has a minimum between these three points
     shift = -slope / np.where(is_inside, curvature, 1.0)
     place = GRID[1] * np.where(is_inside, middle + shift, i)
-    return np.array([place, np.where(is_inside, here + slope * shift / 2, differences[zones, i])]).T
+    size = np.where(is_inside, here + slope * shift / 2, differences[zones, i])
+    is_flat = np.ptp(differences, axis=1) < FLAT  # a zone with no duty has no inside to probe
+    return np.array([np.where(is_flat, 0.0, place), size]).T
 
 
 def _steer(

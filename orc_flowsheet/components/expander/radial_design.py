@@ -8,7 +8,7 @@ from ...cases.registry import NOT_NEGATIVE, POSITIVE, Option, Quantity, Query, R
 from ...cases.units import DEGREE
 from ...correlations import radial_design as li
 from ...fluids.states import Phase
-from ...nlp.maths import sin, sqrt
+from ...nlp.maths import sin, smooth_max, smooth_min, sqrt
 from ...nlp.unknown import Unknown
 from ..declarations import design_ratio, enthalpy_losses
 from ..unit import Findings, Reading, Setting, component
@@ -85,8 +85,10 @@ class RadialDesignData(ExpanderData):
         best_ratio, best_reaction = blades.optimum()
         self.speed = Unknown(usual_speed(drop, inlet.flow / outlet.density), lower=0)
         self.wheel_diameter = D1 = Unknown(2 * best_ratio * spouting / self.speed, lower=0)
-        self.reaction = Unknown(best_reaction, 0, 0.99, scale=1)
         u1, D2 = self.speed * D1 / 2, self.diameter_ratio * D1
+        # With any less reaction than this, a fast wheel might throw the flow back outwards.
+        centrifugal = smooth_min((1 - self.diameter_ratio**2) * (u1 / spouting) ** 2, 0.95, 0.0)
+        self.reaction = Unknown(smooth_max(best_reaction, centrifugal, 0.0), 0, 0.99, scale=1)
         flow = blades.flow(u1 / spouting, self.reaction)
 
         stator_drop = (1 - self.reaction) * drop

@@ -1,5 +1,7 @@
 """Find the best sound point of a setup, or say why there is none."""
 
+from contextlib import suppress
+
 from ...cases.registry import WET
 from ...errors import BoundaryError, InfeasibleError, SolveError
 from ...nlp.compiled import Array
@@ -48,13 +50,23 @@ def _afresh(setup: Setup, batch: Batch) -> list[Point]:
     refuse_the_impossible(setup)
     try:
         _refuse_a_known_conflict(setup, batch)
-        points = scanned_optima(setup, batch) if can_scan else searched_optima(setup, batch)
+        points = _scanned_first(setup, batch) if can_scan else searched_optima(setup, batch)
     except (InfeasibleError, SolveError):
         refuse_two_liquids(setup)
         raise
     if WET in setup.layout.kinds:
         points = distinct([*points, *across_the_dew_point(points)])
     return points
+
+
+def _scanned_first(setup: Setup, batch: Batch) -> list[Point]:
+    """The scan knows nothing of friction, so in a deep vacuum all its starts may fail."""
+    try:
+        return scanned_optima(setup, batch)
+    except SolveError:
+        with suppress(InfeasibleError, SolveError):
+            return searched_optima(setup, batch)
+        raise
 
 
 def _refuse_a_known_conflict(setup: Setup, batch: Batch) -> None:

@@ -76,14 +76,15 @@ def counts(setup: Setup) -> list[str]:
 
 
 def with_whole_counts(setup: Setup, values: Mapping[str, float], start: InitialValues) -> Point:
-    """Round all the counts at once. If that fails, round the smallest, and let the rest adapt."""
+    """Round all the counts at once. If that fails, round the smallest fraction and let the rest adapt."""
     names = counts(setup)
     try:
         return _rounded(setup, {name: values[name] for name in names}, start)
     except (InfeasibleError, SolveError):
         if len(names) < 2:
             raise
-    smallest = min(names, key=values.__getitem__)
+    fractional = [name for name in names if abs(values[name] - round(values[name])) > WHOLE]
+    smallest = min(fractional or names, key=values.__getitem__)
     point = _rounded(setup, {smallest: values[smallest]}, start)
     return with_whole_counts(point.setup, point.values, {**start, **point.variables})
 
