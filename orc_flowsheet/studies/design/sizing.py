@@ -76,7 +76,7 @@ def counts(setup: Setup) -> list[str]:
 
 
 def with_whole_counts(setup: Setup, values: Mapping[str, float], start: InitialValues) -> Point:
-    """Round all the counts at once. If that fails, round the smallest fraction and let the rest adapt."""
+    """Round all the counts at once. If that fails, round the smallest, and let the rest adapt."""
     names = counts(setup)
     try:
         return _rounded(setup, {name: values[name] for name in names}, start)
