@@ -3,14 +3,18 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL = $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test lint docs wheel benchmark notebooks
+.PHONY: demo test test-slow lint docs wheel benchmark notebooks
 
 demo: .venv/plain
 	$(BIN)/orc design geothermal-subcritical
 
 test: .venv/test
 	$(BIN)/python -m compileall -q orc_flowsheet
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n auto --dist worksteal -m "not slow"
+
+test-slow: .venv/test
+	$(BIN)/python -m compileall -q orc_flowsheet
+	$(BIN)/pytest -n auto --dist worksteal -m slow
 
 lint: .venv/lint
 	$(BIN)/ruff check .

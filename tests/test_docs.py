@@ -38,6 +38,7 @@ def pages_with(language):
     return pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, language)], ids=label)
 
 
+@pytest.mark.slow
 @pages_with("python")
 def test_the_python_examples_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
@@ -52,6 +53,7 @@ def test_the_python_examples_run(page, tmp_path, monkeypatch, capsys):
     assert [shown for shown in blocks(page, "text output") if shown not in printed] == []
 
 
+@pytest.mark.slow
 @pages_with("console")
 def test_the_commands_print_what_is_shown(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -36,6 +36,7 @@ def shared():
         yield manager
 
 
+@pytest.mark.slow
 @each_notebook
 def test_it_runs_without_a_warning(path, shared):
     assert complaints(executed(path, shared)) == []

@@ -149,6 +149,7 @@ PLANTS = {"gas-engine": gas_engine, "bleed": bleed, "waste-steam": waste_steam, 
 LOAD = 0.7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "cells", "sections"),
     [

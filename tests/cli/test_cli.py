@@ -155,6 +155,7 @@ def test_a_stopped_sweep_is_resumed_and_not_overwritten(orc, monkeypatch):
     assert (Path("table.csv").read_text().count(",optimal,"), len(solved)) == (4, 5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["--jobs", "--scheduler"])
 def test_a_sweep_on_workers_gives_the_same_rows(orc, how):
     def powers(*more):

@@ -197,6 +197,7 @@ def test_the_units_of_a_built_network_initialise_and_report():
     assert orc.solve(model)["net_power"] == approx(best["net_power"], rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", ["gas-engine", "geothermal-subcritical-plant"])
 def test_the_diagnostics_run_on_a_built_model(case, caplog):
     caplog.set_level(logging.CRITICAL, "pyomo")  # its line for each equation's units is slow

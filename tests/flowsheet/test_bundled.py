@@ -26,6 +26,7 @@ def test_a_network_reaches_its_known_optimum(name):
     assert orc.design(name, changes)["net_power"] == pytest.approx(power, rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BEST)
 def test_its_plant_runs_at_part_load_in_any_order(name, tmp_path):
     design = orc.design(name)
@@ -44,6 +45,7 @@ def test_its_plant_runs_at_part_load_in_any_order(name, tmp_path):
     assert found[0.5] >= found[1.0] / 2  # its exchangers are then twice as large for their duty
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["chena", "kirchstockach", "geothermal-with-losses"])
 def test_a_real_plant_saves_without_a_warning_and_runs_on_less_brine(name, tmp_path):
     design = orc.design(name)
@@ -58,6 +60,7 @@ def test_a_real_plant_saves_without_a_warning_and_runs_on_less_brine(name, tmp_p
     assert 0.7 * full["net_power"] < part["net_power"] < full["net_power"]
 
 
+@pytest.mark.slow
 def test_a_plant_without_its_bypass_cannot_keep_its_stack_warm():
     paths = [path for path in orc.load("gas-engine")["paths"] if "bypass" not in path]
     plant = orc.design("gas-engine", {"paths": paths}).plant
@@ -65,6 +68,7 @@ def test_a_plant_without_its_bypass_cannot_keep_its_stack_warm():
         orc.operate(plant, {"exhaust.flow": "2 kg/s"})
 
 
+@pytest.mark.slow
 def test_a_cascade_leaves_its_peak_at_the_highest_pressure_as_its_load_rises():
     """At 66 % that peak is the best. At 80 % another beats it by 4 %, with other zones."""
     paths = [path for path in orc.load("cascade")["paths"] if "bypass" not in path]
@@ -82,6 +86,7 @@ def test_a_cascade_leaves_its_peak_at_the_highest_pressure_as_its_load_rises():
     assert "bottom_evaporator.pressure.max" not in rising[0.8].active_limits
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", bundled())
 def test_a_case_with_its_paths_written_out_has_the_same_optimum(name, tmp_path):
     file = tmp_path / "case.toml"
@@ -92,6 +97,7 @@ def test_a_case_with_its_paths_written_out_has_the_same_optimum(name, tmp_path):
         assert orc.design(file)[best.objective] == pytest.approx(best[best.objective], rel=1e-5)
 
 
+@pytest.mark.slow
 def test_the_plant_of_10_mw_runs_from_frost_to_heat(tmp_path):
     design = orc.design("geothermal-10mw")
     assert design["net_power"] == pytest.approx(10e6, rel=0.05)

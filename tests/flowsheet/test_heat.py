@@ -78,6 +78,7 @@ def test_the_measures_of_cost_count_the_heat(town):
     assert "heat_output" in str(town)
 
 
+@pytest.mark.slow
 def test_cheap_heat_is_sold_as_far_as_it_pays():
     cheap = {"district.heat_price": "3 USD/MWh", "district.duty.max": "5 MW"}
     best = orc.design(TOWN, cheap)
@@ -148,12 +149,14 @@ def test_a_year_names_the_fixed_result_that_turns_its_hours_off():
     assert orc.annual(plant, table, {"sink.outlet_temperature": "free"})["off_hours"] == 0
 
 
+@pytest.mark.slow
 def test_a_year_names_a_demand_that_leaves_the_cycle_no_power(town):
     year = orc.annual(town.plant, hours(district__duty=[1e6, 9e6]))
     assert list(year.hourly["status"]) == ["optimal", "off"]
     assert "head its column district.duty.max" in year.warnings[-1]
 
 
+@pytest.mark.slow
 def test_too_large_a_demand_is_told_the_most_that_can_be_met():
     demand = {"duty": "1 MW", "outlet_temperature": "90 degC"}
     site = TOWN | {"paths": CYCLE + PARALLEL, "district": TOWN["district"] | demand}

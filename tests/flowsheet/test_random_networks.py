@@ -7,6 +7,7 @@ from networks import LAYOUTS, random_network
 import orc_flowsheet as orc
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_layout_is_designed_rightly_and_its_plant_runs(layout, tmp_path):
     case = random_network(1, layout)
@@ -24,6 +25,7 @@ def test_a_layout_is_designed_rightly_and_its_plant_runs(layout, tmp_path):
     assert again["net_power"] >= result["net_power"] * (1 - 1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("layout", "seed", "power"),
     [

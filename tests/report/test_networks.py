@@ -127,6 +127,7 @@ def test_names_do_not_matter(renamed):
     assert plot.tq(renamed).get_label() == "T-Q diagram: boiler"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "changes", "idle"),
     [
@@ -155,6 +156,7 @@ def test_the_losses_of_a_real_plant_are_listed(designed):
     assert result["sink.duty"] == approx(heat, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_page_has_a_diagram_for_each_loop_and_each_exchanger(designed, tmp_path):
     designed("cascade").report(tmp_path / "plant.html", corrections=False)
     page = (tmp_path / "plant.html").read_text("utf-8")

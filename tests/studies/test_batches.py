@@ -95,6 +95,7 @@ def test_a_known_conflict_is_followed_without_a_new_search(monkeypatch):
     assert afresh.advice.startswith(again.advice.removesuffix("."))
 
 
+@pytest.mark.slow
 def test_points_that_run_are_not_turned_off_by_a_conflict_beside_them():
     plant = orc.design(simple()).plant.changed({"condenser.pressure.max": "5.5 bar"})
     sinks = [{"sink.temperature": 273.15 + x} for x in (42, 38, 33, 39, 28, 35.5)]

@@ -67,6 +67,7 @@ def test_finds_the_independent_optimum_of_very_different_plants(name):
     assert outcome == AGREES, detail
 
 
+@pytest.mark.slow
 # A sample, and then the hard ones: a pinch that moves with the optimum (29, 183), a condenser at
 # the triple point (680), a source far above the critical point (681), and a
 # second peak at the highest superheat (806).

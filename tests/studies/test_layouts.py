@@ -15,6 +15,7 @@ offers = pytest.mark.parametrize(
 )
 
 
+@pytest.mark.slow
 def test_a_recuperator_raises_the_optimum_where_the_outlet_limit_binds():
     case = simple(**{"source.outlet_temperature.min": "85 degC"})
     plain, best = orc.design(case), orc.design(case, RECUPERATOR)
@@ -30,6 +31,7 @@ def test_two_pressure_levels_give_the_independent_optimum():
     assert best["mass_flow"] == approx(best["pump.flow"] + best["lp_pump.flow"])
 
 
+@pytest.mark.slow
 @offers
 @pytest.mark.parametrize("seed", [1, 2])
 def test_an_offer_never_lowers_the_optimum(seed, offer):

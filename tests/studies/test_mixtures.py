@@ -48,6 +48,7 @@ def test_the_best_composition_and_the_other_optimum(best):
     assert "is estimated" in warnings
 
 
+@pytest.mark.slow
 def test_a_peak_in_pressure_that_exists_only_near_a_pure_end_is_found():
     """From 5 % of R125 on, every start climbs to the critical point, for 2.3 % less power."""
     changes = ANY_SUPERHEAT | {"sink.temperature": "6.2 degC", "evaporator.pinch": "7.8 K"}
@@ -67,6 +68,7 @@ def test_the_reference_finds_an_optimum_that_was_found_without_it():
     assert [found[name] for name in FIGURES] == pytest.approx(FIXED_OPTIMUM, rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["R454B, air", "CO2 and propane, open, air"])
 def test_an_independent_search_finds_the_same_design(name):
     case = orc.load(*DESIGNS[name])

@@ -133,6 +133,7 @@ def test_a_stopped_source_leaves_a_preheater_idle_but_shuts_an_evaporator():
     assert wells["south_evaporator.cold_flow"][0] == approx(wells["mass_flow"][0])
 
 
+@pytest.mark.slow
 def test_the_ends_of_a_front_are_the_best_designs_within_their_limits():
     best = designed("oil-loop")
     case = best.case.changed({"cycle": "auto", "pump.cycle": "subcritical"})
@@ -161,6 +162,7 @@ def test_screening_changes_the_fluid_of_the_named_loop_alone():
         assert row["small_boiler.pressure"] == approx(south["evaporator.pressure"], rel=1e-4)
 
 
+@pytest.mark.slow
 def test_screening_passes_over_a_loop_of_oil_and_asks_which_of_two_cycles():
     best = designed("oil-loop")
     table = orc.screen(best.case, fluids=best.case["fluid"], cycles="subcritical")
@@ -184,6 +186,7 @@ def test_the_weather_drives_every_sink_of_air_and_a_series_its_own_source(headin
     assert year.monthly["fans.temperature"][1] == approx(weather["air temperature"].mean())
 
 
+@pytest.mark.slow
 def test_cooling_water_beside_the_air_keeps_its_temperature():
     river = {"type": "sink", "fluid": "Water", "temperature": C + 9, "head": 15}
     year = orc.annual(TWO_WELLS | {"fans": river}, hours(3))
@@ -191,6 +194,7 @@ def test_cooling_water_beside_the_air_keeps_its_temperature():
     assert list(year.hourly["small_fans.temperature"]) == approx(list(hours(3)["air temperature"]))
 
 
+@pytest.mark.slow
 def test_a_series_may_vary_a_source_of_steam():
     steam = {"type": "source", "fluid": "Water", "pressure": 2.5 * BAR, "quality": 1, "flow": 3}
     plant = orc.design(TWO_WELLS | {"south": steam}).plant
@@ -220,6 +224,7 @@ def test_a_design_for_the_year_keeps_its_budget_and_gives_the_power_that_it_prom
     assert best["gain"] > 0
 
 
+@pytest.mark.slow
 def test_a_design_for_the_year_leaves_out_a_reheater_that_is_not_worth_its_cost():
     weather = hours(3).assign(**{"air temperature": [280.0, 285.0, 290.0]})
     best = orc.design_for_year(random_network(7, "reheat"), weather, periods=3)

@@ -59,6 +59,7 @@ def test_a_very_oversized_exchanger_approaches_to_a_hair():
     assert -0.01 < point["evaporator.pinch"] < 0.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cycle", CYCLES)
 def test_the_corners_of_the_range_solve_alike_in_any_order(cycle):
     names = "source.flow", "source.temperature", "sink.temperature"
@@ -131,6 +132,7 @@ def wet_exhaust():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("study", "case", "changes", "culprits"),
     [
@@ -248,6 +250,7 @@ def test_an_ignored_limit_is_told_of_whatever_was_solved_before():
         assert told == bool(changes)
 
 
+@pytest.mark.slow
 def test_a_cure_counts_on_a_recuperator_that_is_built():
     offer = {"recuperator": True, "source.outlet_temperature.min": "90 degC"}
     plant = orc.design(simple(), offer).plant

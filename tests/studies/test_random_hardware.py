@@ -57,6 +57,7 @@ def test_the_valve_of_a_transcritical_turbine_leaves_the_vapour_dry():
     assert PropsSI("H", "P", *inlet, case["fluid"]) == approx(dry, abs=100)
 
 
+@pytest.mark.slow
 def test_a_steam_heated_plant_finds_its_design_point_although_the_best_start_fails():
     case, _ = simplified(15, "condenser")
     design = orc.design(case)
@@ -118,6 +119,7 @@ def test_a_built_plant_keeps_its_cooling_water_from_boiling():
     assert any("sink.outlet_temperature is held at" in x for x in result.warnings)
 
 
+@pytest.mark.slow
 def test_a_huge_turbine_is_flagged_and_too_little_heat_for_its_pressure_is_named():
     """Its choked vanes need the design's flow to keep the fluid above its critical pressure."""
     case, conditions = simplified(201_056, "evaporator", "condenser")
@@ -138,6 +140,7 @@ def test_a_plant_that_was_sized_into_a_corner_of_its_limits_runs_there(tmp_path)
     )
 
 
+@pytest.mark.slow
 def test_a_transcritical_design_that_may_throttle_keeps_its_vapour_dry():
     case, _ = simplified(203015, "evaporator", "recuperator")
     design = orc.design(case)
@@ -146,18 +149,21 @@ def test_a_transcritical_design_that_may_throttle_keeps_its_vapour_dry():
     assert not 0 <= quality < 0.999
 
 
+@pytest.mark.slow
 def test_a_bundle_that_is_just_too_large_for_one_shell_gets_two_in_parallel():
     """Two in series would lose too much pressure."""
     design = orc.design(simplified(203044, "evaporator")[0])
     assert design["condenser.shells_in_parallel"] == 2
 
 
+@pytest.mark.slow
 def test_a_fast_wheel_has_starting_values_at_a_small_drop():
     design = orc.design(random_plant(203079)[0])
     forget_solutions()
     assert orc.operate(design.plant)["net_power"] > 0.999 * design["net_power"]
 
 
+@pytest.mark.slow
 def test_a_recuperator_in_a_deep_vacuum_is_used_although_the_scan_leads_nowhere():
     design = orc.design(random_plant(203157)[0])
     forget_solutions()

@@ -102,6 +102,7 @@ def test_any_executor_gives_the_same_table(pool, plant, powers):
         )
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_finishes_although_a_worker_dies(plant, powers, tmp_path):
     mark = str(tmp_path / "died")
 

@@ -132,6 +132,7 @@ def test_a_scenario_file_reads_its_recorded_series(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_a_turbine_plant_with_plates_comes_to_its_new_rest():
     one_cell = {"evaporator.cells": 1, "condenser.cells": 1}
     ramp = {"time": 0, "duration": 30, "set": {SOURCE: "145 degC", "sink.temperature": "25 degC"}}
@@ -164,6 +165,7 @@ def test_a_modes_range_ends_where_the_superheat_does():
     assert highest.active_limits == ("expander.inlet_temperature.max",)  # the end of its data
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["optimal", "nmpc"])
 def test_a_plan_keeps_the_floor_and_the_rates_through_a_fall_that_would_wet_a_pid(method):
     speed = {"min": "1400 rpm", "max": "1800 rpm", "rate": "10 rpm"}

@@ -59,6 +59,7 @@ def assert_the_manual_shows(rows, citation):
     assert [line for line in prose if line not in PAGE] == [], STALE
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PAPERS)
 def test_every_row_holds_and_stands_in_the_manual(name):
     rows = orc.validate(name)
@@ -137,6 +138,7 @@ def test_the_command_fails_when_a_row_misses_or_a_case_is_not_solved(monkeypatch
     assert CliRunner().invoke(main, ["validate", "goa"]).exit_code == 2
 
 
+@pytest.mark.slow
 def test_the_parity_plot_is_a_file_that_names_each_machine_and_quantity(monkeypatch, tmp_path):
     def measured():
         for machine, quantity in ("Screw", "Flow"), ("Screw", "Power"), ("Scroll", "Power"):

@@ -63,6 +63,7 @@ def requests(browser):
     return [x["request"]["url"] for x in sent if x["documentURL"].startswith("file:")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1280, 390])
 def test_a_report_stands_alone_fits_the_screen_and_keeps_its_title_as_text(browser, pages, width):
     screen = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": width < 600}
@@ -78,6 +79,7 @@ def test_a_report_stands_alone_fits_the_screen_and_keeps_its_title_as_text(brows
         assert browser.execute_script(CUT_OFF_LABELS) == []
 
 
+@pytest.mark.slow
 def test_no_table_of_a_plant_or_a_year_spills_over_on_paper(browser, pages):
     """A4, less its margins, is 688 pixels wide."""
     paper = {"width": 688, "height": 1000, "deviceScaleFactor": 1, "mobile": True}
@@ -91,6 +93,7 @@ def test_no_table_of_a_plant_or_a_year_spills_over_on_paper(browser, pages):
         browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
 
 
+@pytest.mark.slow
 def test_a_table_of_many_columns_fits_a_laptop(browser, grid, tmp_path):
     controls = ("expander.vane_angle", "expander.throttling", "pump.speed")
     table = grid.copy().assign(**dict.fromkeys(controls, 0.2))

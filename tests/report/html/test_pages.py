@@ -97,6 +97,7 @@ def test_a_table_without_a_column_that_its_page_needs_is_refused(front, ranked, 
             orc.write_report(table.drop(columns=name), tmp_path / "r.html")
 
 
+@pytest.mark.slow
 def test_money_and_an_assumed_area_show_only_when_the_case_speaks_of_money(both, dual, tmp_path):
     for result, is_asked in ((both, True), (dual, False)):
         result.report(path := tmp_path / "r.html")
@@ -155,6 +156,7 @@ def test_a_notebook_shows_engineers_units_and_escapes_the_title(kiln):
     assert f"{kiln['net_power'] / 1e3:,.0f} kW" in shown
 
 
+@pytest.mark.slow
 def test_reports_from_threads_are_the_one_written_alone(kiln, tmp_path):
     settings = dict(plt.rcParams)
     kiln.report(tmp_path / "alone.html")
