@@ -256,8 +256,11 @@ class FinnedExchangerData(TubesData):
                 'tube_diameter, or cool with water in model = "shell-and-tube".'
             )
         if reading["rows"] > (DEEPEST_COOLER if self.gas_side == COLD else DEEPEST_BANK):
+            is_heater = self.gas_side != COLD
+            other = (
+                ' A small flow of gas can also take model = "shell-and-tube".' if is_heater else ""
+            )
             yield (
                 f"rows is {reading['rows']:.0f}, which is deeper than one bank is built. Give a "
-                f"larger pinch, or fewer {name}.rows for a wider face. A small flow of gas can "
-                'also go through model = "shell-and-tube".'
+                f"larger pinch, or fewer {name}.rows for a wider face.{other}"
             )

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ...cases.case import Case
 from ...cases.entries import FREE
-from ...cases.registry import Role, split_limit
+from ...cases.registry import EXCHANGERS, Role, split_limit
 from ...cases.units import COUNT
 from ...errors import InfeasibleError, SolveError
 from ...flowsheet.setup import Setup, prepare
@@ -37,7 +37,10 @@ def size(case: Case, component: str, cycle: Point) -> Point:
             return with_whole_counts(setup, point.values, start | point.variables)
         return point
     except (InfeasibleError, SolveError) as error:
-        raise type(error)(f"The {component} cannot be sized for the best cycle. {error}") from None
+        message = f"The {component} cannot be sized for the best cycle. {error}"
+        if case.types[component] in EXCHANGERS:
+            message += f" A larger {component}.pinch would ask less of it."
+        raise type(error)(message) from None
 
 
 def size_or_nearly(case: Case, component: str, cycle: Point) -> tuple[Point, bool]:
