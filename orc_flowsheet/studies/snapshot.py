@@ -1,7 +1,6 @@
 """Turn solved points into the result that a user keeps."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -27,13 +26,9 @@ from ..results.flags import flags_of
 from ..results.piping import Piping
 from ..results.result import Result, in_declared_order
 from .design.stand_ins import is_detail
+from .doubts import doubts_of_the_plant
 from .parts import Part, as_built, idle_parts, is_built
 
-EFFICIENCY_GAP = 0.02  # more than this between assumption and prediction deserves a warning
-OVERLOAD = 1.25  # times a rating, above which there is a warning
-SLOW_FANS = 0.5  # of their rated flow, below which there is one
-RATED = {"expander": "power", "evaporator": "pressure"}
-"""What may overload a component of each type."""
 NO_POWER = 1e-3  # W
 AT_REST = {
     **dict.fromkeys(("duty", "power", "flow", "hot_flow", "cold_flow", "fraction"), 0.0),
@@ -44,7 +39,7 @@ AT_REST = {
 
 def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
     """The result of a solved cycle, and of the `parts` that were sized for it on their own."""
-    values = {**case.numbers, **cycle.values}
+    values, slopes = {**case.numbers, **cycle.values}, cycle.sensitivities
     for sized in parts:
         _add_sized_part(case, cycle, sized, values)
     idle = idle_parts(case, cycle)
@@ -59,23 +54,11 @@ def snapshot(case: Case, cycle: Point, parts: Sequence[Point] = ()) -> Result:
             warnings.append(Note(f"The best design has no {part.name}, so it is left out."))
     if parts or idle or asks_cost(case):
         warnings += _appraise(as_built(case, cycle), cycle, values)
-    if not cycle.setup.sizing:
-        warnings += _overloads(case, values) + _slow_fans(case, cycle, values)
-    warnings += [
-        f"{name} passes next to no heat in the best plant. Take it out, or set {name}.optional."
-        for name in needless_exchangers(case, cycle)
-    ]
-    if parts:
-        warnings += _efficiency_gaps(case, values)
-    if cycle.setup.objective[0] == "levelised_cost" and values["levelised_cost"] < 0:
-        warnings.append(
-            "The heat alone pays for this plant, so less power lowers its levelised_cost. "
-            'Use objective = "net_present_value".'
-        )
+    warnings += doubts_of_the_plant(case, cycle, values, slopes, has_sized_parts=bool(parts))
     warnings += [flag.warning for flag in flags_of(case, values)]
     _drop_the_meaningless(case, values)
 
-    sensitivities, slopes = dict.fromkeys(case.numbers, 0.0), cycle.sensitivities
+    sensitivities = dict.fromkeys(case.numbers, 0.0)
     sensitivities |= {name: slopes[key] for name, key in inputs_of(case, cycle).items()}
     return Result(
         objective=cycle.setup.objective[0],
@@ -131,53 +114,6 @@ def _drop_the_meaningless(case: Case, values: dict[str, float]) -> None:
     for name in case.network.of_type("pump", *EXCHANGERS):
         if values[f"{name}.exergy_product"] < NO_POWER:  # such as a sink below the dead state
             values.pop(f"{name}.exergy_efficiency", None)
-
-
-def _efficiency_gaps(case: Case, values: dict[str, float]) -> Iterator[str]:
-    for name in case.types:
-        assumed = values.get(f"{name}.efficiency")
-        predicted = values.get(f"{name}.predicted_efficiency")
-        if assumed and predicted and abs(predicted - assumed) > EFFICIENCY_GAP:
-            way = "above" if predicted > assumed else "below"
-            yield (
-                f"{name}.predicted_efficiency is {predicted:.1%}, but the cycle assumes "
-                f"{assumed:.1%}, so the plant will run {way} this design. "
-                f"Leave out {name}.design_efficiency to design with the prediction."
-            )
-
-
-def _overloads(case: Case, values: dict[str, float]) -> list[str]:
-    """A rating sets a cost, and is no limit. Far above it, the hardware has not been paid for."""
-    warnings = []
-    for component in case.network.of_type(*RATED):
-        what = RATED[case.types[component]]
-        name, rating = f"{component}.{what}", f"{component}.rated_{what}"
-        if values.get(name, 0.0) > OVERLOAD * case.entries.get(rating, math.inf):
-            warnings.append(
-                f"{name} is over {OVERLOAD:g} times {rating}. To hold it down, give {name}.max."
-            )
-    return warnings
-
-
-def _slow_fans(case: Case, cycle: Point, values: dict[str, float]) -> list[str]:
-    """With a constant U, slow air cools as well as fast air, and at next to no cost."""
-    setup, warnings = cycle.setup, list[str]()
-    for sink in setup.layout.network.of_type("sink"):
-        rated = case.entries.get(f"{sink}.rated_volume_flow", 0.0)
-        if values[f"{sink}.volume_flow"] < SLOW_FANS * rated and setup.media[sink].is_gas:
-            warnings += [
-                f"{sink}.volume_flow is under {SLOW_FANS:.0%} of its rating, but the U of {name} "
-                f'does not fall with it, so the fans take too little. Set {name}.model = "finned".'
-                for name, _ in setup.layout.sides_of(sink)
-                if not case.model(name).data.follows_flow
-            ]
-    return warnings
-
-
-def needless_exchangers(case: Case, cycle: Point) -> list[str]:
-    """The exchangers that pass only the least heat that the model allows."""
-    limits = [key for key in cycle.active_limits if key.endswith(".duty.min")]
-    return [key.partition(".")[0] for key in limits if key not in case.entries]
 
 
 def _idle_components(case: Case, cycle: Point, parts: list[Part]) -> list[str]:

@@ -168,3 +168,13 @@ def test_a_recuperator_in_a_deep_vacuum_is_used_although_the_scan_leads_nowhere(
     design = orc.design(random_plant(203157)[0])
     forget_solutions()
     assert orc.operate(design.plant)["net_power"] > 0.999 * design["net_power"]
+
+
+def test_a_design_that_shrinks_to_keep_its_exhaust_dry_says_so_and_the_cure_works():
+    """Saturated R134a ends wet in any turbine of over 80 %, and an axial one is worse if small."""
+    case, _ = simplified(204048, "preheater", "evaporator", "condenser")
+    held = orc.design(case, {"evaporator.superheat": 0})
+    free = orc.design(case, {"evaporator.superheat.min": 0})
+    assert any("holds this design far back" in warning for warning in held.warnings)
+    assert not any("holds this design" in warning for warning in free.warnings)
+    assert free["net_power"] > 2 * held["net_power"]

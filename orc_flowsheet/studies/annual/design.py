@@ -26,7 +26,7 @@ from ...flowsheet.solve.point import Point
 from ...results.result import Result
 from ...results.year import YearDesign
 from ..design.stages import design
-from ..snapshot import needless_exchangers
+from ..doubts import needless_exchangers
 from .conditions import by_type, conditions_of
 from .operation import annual, priced_like
 from .periods import typical_periods
