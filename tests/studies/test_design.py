@@ -296,6 +296,7 @@ def test_a_design_reports_the_area_of_its_plates_and_not_that_of_their_stand_in(
     assert all(best.case.declared(name) for name in best.sensitivities)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "given",
     [

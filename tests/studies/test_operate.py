@@ -260,6 +260,7 @@ def test_a_cure_counts_on_a_recuperator_that_is_built():
     assert cure == pytest.approx(orc.operate(plant)["net_power"] / 1e3, abs=1)
 
 
+@pytest.mark.slow
 def test_a_flooded_condenser_does_not_stay_so_where_less_subcooling_is_better():
     plant = orc.load(Path(__file__).with_name("ship-plant.toml"))
     free = plant.changed({"condenser.subcooling.min": "2 K", "sink.fluid": "seawater"})

@@ -74,6 +74,7 @@ def test_shells_are_found_where_their_counts_can_neither_all_rise_nor_all_fall()
     assert design["condenser.margin"] >= -1e-9
 
 
+@pytest.mark.slow
 def test_plates_on_steam_find_their_peak_although_their_guessed_films_are_far_out():
     """That peak lies on the corner at the pump's full load."""
     case, _ = simplified(200_045, "condenser")
@@ -91,6 +92,7 @@ def test_a_built_network_also_starts_at_the_pressures_of_its_design_within_its_l
         assert sample.guess.streams[:4, 1] == approx([top, top, low, low])
 
 
+@pytest.mark.slow
 def test_a_radial_turbine_that_cannot_take_the_best_cycle_gets_the_best_that_it_can_take():
     case, _ = simplified(200_074, "evaporator", "condenser", "recuperator")
     ideal = orc.design(case | {"expander": {"efficiency": 0.8}})
@@ -130,6 +132,7 @@ def test_a_huge_turbine_is_flagged_and_too_little_heat_for_its_pressure_is_named
         orc.operate(design.plant, conditions["part load"])
 
 
+@pytest.mark.slow
 def test_a_plant_that_was_sized_into_a_corner_of_its_limits_runs_there(tmp_path):
     """At its highest pressure and temperature, with its valve open, it has no way to move."""
     design = orc.design(random_plant(202028)[0])
@@ -170,6 +173,7 @@ def test_a_recuperator_in_a_deep_vacuum_is_used_although_the_scan_leads_nowhere(
     assert orc.operate(design.plant)["net_power"] > 0.999 * design["net_power"]
 
 
+@pytest.mark.slow
 def test_a_design_that_shrinks_to_keep_its_exhaust_dry_says_so_and_the_cure_works():
     """Saturated R134a ends wet in any turbine of over 80 %, and an axial one is worse if small."""
     case, _ = simplified(204048, "preheater", "evaporator", "condenser")

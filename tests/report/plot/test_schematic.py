@@ -103,6 +103,7 @@ def assert_clean(plant, drawing):
                 assert start[0] == approx(way[-1, 0], abs=TOUCH)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PLANTS)
 def test_a_usual_plant_is_clean_and_has_every_state(name, designed):
     result = designed(name)
