@@ -6,7 +6,7 @@ from hardware_comparison import FAILED, OUTCOMES, SOLVED, UNWARNED, WRONG, judge
 
 from .tools import print_table, verdict
 
-SEEDS = range(202_000, 202_200)  # nothing was tuned on these
+SEEDS = range(204_000, 204_200)  # nothing was tuned on these
 TARGET = 0.99
 
 
