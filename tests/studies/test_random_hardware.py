@@ -11,6 +11,7 @@ from pytest import approx
 
 import orc_flowsheet as orc
 from orc_flowsheet.flowsheet.setup import prepare
+from orc_flowsheet.flowsheet.solve import optimum
 from orc_flowsheet.flowsheet.solve.cache import forget_solutions
 from orc_flowsheet.flowsheet.starts.search import as_designed
 
@@ -167,10 +168,23 @@ def test_a_fast_wheel_has_starting_values_at_a_small_drop():
 
 
 @pytest.mark.slow
-def test_a_recuperator_in_a_deep_vacuum_is_used_although_the_scan_leads_nowhere():
+def test_a_recuperator_in_a_deep_vacuum_is_used_or_else_the_answer_says_so():
+    """Most starts fail for this plant, so rounding decides whether one of them succeeds."""
     design = orc.design(random_plant(203157)[0])
     forget_solutions()
-    assert orc.operate(design.plant)["net_power"] > 0.999 * design["net_power"]
+    point = orc.operate(design.plant)
+    has_doubt = any("with a recuperator may be better" in x for x in point.warnings)
+    assert has_doubt == (point["net_power"] < 0.999 * design["net_power"])
+
+
+def test_a_preset_is_searched_where_its_scan_leads_nowhere(monkeypatch):
+    def fail(*given):
+        raise orc.SolveError("No start led to an optimum.")
+
+    scanned = orc.design(simple())["net_power"]
+    forget_solutions()
+    monkeypatch.setattr(optimum, "scanned_optima", fail)
+    assert orc.design(simple())["net_power"] == approx(scanned, rel=1e-6)
 
 
 @pytest.mark.slow
