@@ -66,6 +66,10 @@ class InfeasibleError(OrcError):
         """The values and limits that are in conflict, if a search has found them."""
 
 
+class NoPowerError(InfeasibleError):
+    """Each start led to a plant that makes no power, and no conflict says why."""
+
+
 class SolveError(OrcError):
     """The solver gave up, or its answer failed a check. A solution may still exist."""
 

@@ -13,7 +13,7 @@ from ..cases.case import Case
 from ..cases.levels import levels_of
 from ..cases.network import Circuit
 from ..cases.registry import AUTO, CYCLES, WET
-from ..errors import CaseError, InfeasibleError, SolveError
+from ..errors import CaseError, InfeasibleError, NoPowerError, SolveError
 from ..flowsheet.solve.attempts import without_explanations
 from ..flowsheet.solve.optimum import Refusal
 from ..flowsheet.solve.point import Point
@@ -66,7 +66,9 @@ class _Contest(Generic[Extra]):
                 found = self.solve(variant.case)
         except (InfeasibleError, SolveError) as error:
             self.possible.append(variant)
-            if isinstance(error, SolveError):
+            # If the plant makes power with a built part bypassed, it hardly makes none with it.
+            uses_a_part = any(x not in variant.removed and is_built(case, x) for x in offers(case))
+            if isinstance(error, SolveError) or (uses_a_part and isinstance(error, NoPowerError)):
                 self._doubt(variant, f"was not solved. {error}")
         except Refusal as error:
             self._doubt(variant, f"was refused. {error}")

@@ -9,7 +9,7 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from ...errors import CaseError, InfeasibleError, SolveError
+from ...errors import CaseError, InfeasibleError, NoPowerError, SolveError
 from ...nlp import strategy
 from ...nlp.compiled import Array
 from ...nlp.problem import Solution, Status
@@ -209,7 +209,7 @@ def _give_up(setup: Setup, tried: list[Point], idle: bool, diagnosis: Diagnosis)
             "Limit a customer's duty, or give net_power.min."
         )
     if idle and not diagnosis.feasible:
-        raise InfeasibleError("The best cycle found for this source and sink makes no net power.")
+        raise NoPowerError("The best cycle found for this source and sink makes no net power.")
     if not diagnosis.feasible and any(p.solution.status is Status.INFEASIBLE for p in tried):
         raise InfeasibleError(
             "The solver found no point that meets the equations and limits"
