@@ -49,6 +49,8 @@ def _declared_defaults(model: Model, sizing: bool) -> dict[str, float]:
 
 def _refuse_a_misplaced_efficiency(component: str, model: Model, given: Mapping[str, Any]) -> None:
     """The simple model's input is this one's result, which its default could never reach."""
+    if any(name.endswith("_map") for name in given):  # the user's own factors may be above 1
+        return
     for name, declared in model.quantities().items():
         is_default = declared.default is not None and not any(map(given.get, forms(name)))
         if is_default and declared.assumes and given.get(declared.assumes, 0) > declared.default:
